@@ -1,0 +1,24 @@
+/* Spots in-band DTMF digits, which the speech guard lets through untouched. A suppressor could
+ * take a digit for noise, or weaken one of its two tones until no receiver accepts the pair. */
+#ifndef PDE_DTMF_H
+#define PDE_DTMF_H
+
+#include "common.h"
+
+enum {
+    PDE_DTMF_TONES = 8
+}; /* four rows, then four columns */
+
+struct pde_dtmf {
+    float coefficient[PDE_DTMF_TONES];
+    int previous_digit; /* in the hop before; 0 for none */
+    int frames_to_pass;
+};
+
+void pde_dtmf_init(struct pde_dtmf *dtmf);
+void pde_dtmf_restart(struct pde_dtmf *dtmf);
+
+/* Takes the newest PDE_HOP samples, and says whether the current frame holds part of a digit. */
+bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop);
+
+#endif

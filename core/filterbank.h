@@ -1,0 +1,37 @@
+/* The phase-corrected complex gammatone filterbank, eq. 1-8. */
+#ifndef PDE_FILTERBANK_H
+#define PDE_FILTERBANK_H
+
+#include "params.h"
+
+enum {
+    PDE_FILTER_ORDER = 4
+};
+
+/* Arrays run over bands. Those past `bands` fill up the last vector and put out zeros. */
+struct pde_filterbank {
+    PDE_ALIGNED float pole_re[PDE_MAX_BANDS]; /* A, eq. 2 */
+    float pole_im[PDE_MAX_BANDS];
+    float gain_re[PDE_MAX_BANDS]; /* A B C, eq. 2-4 */
+    float gain_im[PDE_MAX_BANDS];
+    /* The cascade as the frame starts. Filtering the overlap twice is cheaper than fetching it
+     * from memory once many streams compete for the cache. */
+    float state_re[PDE_FILTER_ORDER][PDE_MAX_BANDS];
+    float state_im[PDE_FILTER_ORDER][PDE_MAX_BANDS];
+    int delay[PDE_MAX_BANDS]; /* D of eq. 5, and the z^-1 that eq. 1's numerator starts with */
+    int bands;
+    int low_bands; /* K_L: those at or below 1.5 kHz */
+};
+
+/* Centre frequency of `band`, counted from 0. */
+double pde_filterbank_centre_hz(const struct pde_settings *settings, int band);
+
+/* The reverse: the band, with a fraction, that would be centred on `hz`. */
+double pde_filterbank_place(const struct pde_settings *settings, double hz);
+
+void pde_filterbank_init(struct pde_filterbank *bank, const struct pde_settings *settings);
+
+/* Stops all ringing. */
+void pde_filterbank_clear(struct pde_filterbank *bank);
+
+#endif
