@@ -1,0 +1,290 @@
+#include "job.h"
+
+#include "console.h"
+#include "errors.h"
+
+#include <errno.h>
+#include <gst/pbutils/pbutils.h>
+#include <stdatomic.h>
+
+#define RATE 8000
+#define PROGRESS_INTERVAL (100 * GST_MSECOND)
+
+typedef struct
+{
+  const Job *job;
+  GstElement *pipeline;
+  GstElement *decoder;
+  GstElement *mixer;
+  GstElement *sink;
+  atomic_uint_least64_t samples;
+  gboolean is_streamed;
+  gboolean has_written;
+  gboolean has_rewound;
+  gboolean input_described;
+  gchar *missing_plugin;
+} Run;
+
+/* In streaming threads */
+
+/* audioconvert's own downmix drops some channels, and refuses those with no position. */
+static void
+mix_channels_equally (GstElement *mixer, gint channels)
+{
+  g_auto (GValue) weight = G_VALUE_INIT;
+  g_auto (GValue) row = G_VALUE_INIT;
+  g_auto (GValue) matrix = G_VALUE_INIT;
+  g_value_set_float (g_value_init (&weight, G_TYPE_FLOAT), 1.0f / (gfloat) channels);
+  g_value_init (&row, GST_TYPE_ARRAY);
+  for (gint i = 0; i < channels; i++)
+    gst_value_array_append_value (&row, &weight);
+  gst_value_array_append_value (g_value_init (&matrix, GST_TYPE_ARRAY), &row);
+  g_object_set_property (G_OBJECT (mixer), "mix-matrix", &matrix);
+}
+
+/* The mixer takes any raw audio, whatever its matrix was last set for. */
+static GstPadProbeReturn
+on_mixer_query (GstPad *pad, GstPadProbeInfo *probe, gpointer user_data G_GNUC_UNUSED)
+{
+  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (probe);
+  g_autoptr (GstCaps) any = gst_pad_get_pad_template_caps (pad);
+  GstCaps *offered;
+  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS) {
+    gst_query_parse_caps (query, &offered);
+    g_autoptr (GstCaps) caps = gst_caps_intersect (offered ? offered : any, any);
+    gst_query_set_caps_result (query, caps);
+  } else if (GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS) {
+    gst_query_parse_accept_caps (query, &offered);
+    gst_query_set_accept_caps_result (query, gst_caps_can_intersect (offered, any));
+  } else {
+    return GST_PAD_PROBE_OK;
+  }
+  return GST_PAD_PROBE_HANDLED;
+}
+
+/* Readies the mixer for each new format, which may come in mid-stream. */
+static GstPadProbeReturn
+on_mixer_event (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data)
+{
+  Run *run = user_data;
+  GstEvent *event = GST_PAD_PROBE_INFO_EVENT (probe);
+  /* In a streamed WAV, a reader would take the trailing tags for audio. */
+  if (GST_EVENT_TYPE (event) == GST_EVENT_TAG && run->is_streamed)
+    return GST_PAD_PROBE_DROP;
+  if (GST_EVENT_TYPE (event) != GST_EVENT_CAPS)
+    return GST_PAD_PROBE_OK;
+
+  GstCaps *offered;
+  gst_event_parse_caps (event, &offered);
+  g_autoptr (GstCaps) caps = gst_caps_copy (offered);
+  GstStructure *format = gst_caps_get_structure (caps, 0);
+  gint channels = 1;
+  gst_structure_get_int (format, "channels", &channels);
+  mix_channels_equally (run->mixer, channels);
+  if (channels > 2) {
+    /* Positions no longer matter, but caps with no mask at all are refused. */
+    gst_structure_set (format, "channel-mask", GST_TYPE_BITMASK, (guint64) 0, NULL);
+    GST_PAD_PROBE_INFO_DATA (probe) = gst_event_new_caps (caps);
+    gst_event_unref (event);
+  }
+  gst_element_post_message (run->mixer,
+      gst_message_new_application (GST_OBJECT (run->mixer), gst_structure_copy (format)));
+  return GST_PAD_PROBE_OK;
+}
+
+static void
+on_decoded_pad (GstElement *decoder G_GNUC_UNUSED, GstPad *pad, gpointer user_data)
+{
+  Run *run = user_data;
+  g_autoptr (GstPad) mixer_pad = gst_element_get_static_pad (run->mixer, "sink");
+  if (!gst_pad_is_linked (mixer_pad)) /* the first audio track */
+    gst_pad_link (pad, mixer_pad);
+}
+
+static GstPadProbeReturn
+on_enhanced_buffer (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data)
+{
+  Run *run = user_data;
+  run->samples += gst_buffer_get_size (GST_PAD_PROBE_INFO_BUFFER (probe)) / sizeof (gfloat);
+  return GST_PAD_PROBE_OK;
+}
+
+/* Encoders end by going back to correct their header, which a pipe does not allow. */
+static GstPadProbeReturn
+on_stream_output (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data)
+{
+  Run *run = user_data;
+  if (!(GST_PAD_PROBE_INFO_TYPE (probe) & GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM))
+    run->has_written = TRUE;
+  else if (GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (probe)) == GST_EVENT_SEGMENT)
+    run->has_rewound = run->has_written;
+  else
+    return GST_PAD_PROBE_OK;
+  return run->has_rewound ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
+}
+
+/* Frames are taken here and now: queued, they could pile up without bound. */
+static GstBusSyncReply
+on_sync_message (GstBus *bus G_GNUC_UNUSED, GstMessage *message, gpointer user_data)
+{
+  Run *run = user_data;
+  if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_ELEMENT ||
+      !gst_message_has_name (message, "pdenhance"))
+    return GST_BUS_PASS;
+  pitch_log_add (run->job->pitch_log, gst_message_get_structure (message));
+  gst_message_unref (message);
+  return GST_BUS_DROP;
+}
+
+/* In the main thread */
+
+static GstElement *
+add_element (Run *run, const gchar *factory, GError **error)
+{
+  GstElement *element = gst_element_factory_make (factory, NULL);
+  if (element)
+    gst_bin_add (GST_BIN (run->pipeline), element);
+  else if (!*error)
+    g_set_error (error, TOOL_ERROR, 0, "GStreamer's base plugins are missing (no %s)", factory);
+  return element;
+}
+
+static void
+add_probe (Run *run, GstElement *element, const gchar *pad_name, GstPadProbeType type,
+    GstPadProbeCallback callback)
+{
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (element, pad_name);
+  gst_pad_add_probe (pad, type, callback, run, NULL);
+}
+
+static gboolean
+build_pipeline (Run *run, GError **error)
+{
+  const Job *job = run->job;
+  run->decoder = add_element (run, "uridecodebin", error);
+  run->mixer = add_element (run, "audioconvert", error);
+  GstElement *resampler = add_element (run, "audioresample", error);
+  run->sink = add_element (run, "fdsink", error);
+  if (*error)
+    return FALSE;
+
+  g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
+  g_object_set (
+      run->decoder, "uri", job->input_uri, "caps", audio, "expose-all-streams", FALSE, NULL);
+  g_object_set (resampler, "quality", 8, NULL);
+  g_object_set (run->sink, "fd", job->output->fd, "sync", FALSE, NULL);
+  gst_bin_add_many (GST_BIN (run->pipeline), job->enhancer, job->encoder, NULL);
+  if (!gst_element_link_many (run->mixer, resampler, job->enhancer, job->encoder, run->sink, NULL))
+    return FAIL (error, "the encoder for %s does not take 8 kHz mono", job->output->name);
+
+  g_signal_connect (run->decoder, "pad-added", G_CALLBACK (on_decoded_pad), run);
+  add_probe (run, run->mixer, "sink", GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH,
+      on_mixer_query);
+  add_probe (run, run->mixer, "sink", GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_mixer_event);
+  add_probe (run, job->enhancer, "src", GST_PAD_PROBE_TYPE_BUFFER, on_enhanced_buffer);
+  if (run->is_streamed)
+    add_probe (run, run->sink, "sink", GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, on_stream_output);
+  return TRUE;
+}
+
+static void
+describe_input (Run *run, const GstStructure *format)
+{
+  gint rate = 0;
+  gint channels = 0;
+  gst_structure_get (format, "rate", G_TYPE_INT, &rate, "channels", G_TYPE_INT, &channels, NULL);
+  if (run->job->quiet || run->input_described || (rate <= RATE && channels == 1))
+    return;
+  run->input_described = TRUE;
+  g_autoptr (GString) text = g_string_new (NULL);
+  if (channels > 1)
+    g_string_append_printf (
+        text, "mixing %d channels to mono%s", channels, rate > RATE ? " and " : "");
+  if (rate > RATE)
+    g_string_append_printf (text, "narrowing %d Hz audio to %d Hz, the telephone band", rate, RATE);
+  console_say ("%s", text->str);
+}
+
+/* fdsink gives the system's reason only at the end of its details. */
+static const gchar *
+write_failure (const GError *cause, const gchar *details)
+{
+  const gchar *reason = details ? g_strrstr (details, ": ") : NULL;
+  if (g_error_matches (cause, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT))
+    return g_strerror (ENOSPC);
+  if (g_error_matches (cause, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE) && reason)
+    return reason + 2;
+  return cause->message;
+}
+
+static gboolean
+explain_error (const Run *run, GstMessage *message, GError **error)
+{
+  const Job *job = run->job;
+  g_autoptr (GError) cause = NULL;
+  g_autofree gchar *details = NULL;
+  gst_message_parse_error (message, &cause, &details);
+  GstObject *source = GST_MESSAGE_SRC (message);
+  if (source == GST_OBJECT (job->enhancer))
+    return FAIL (error, "%s", cause->message);
+  if (source == GST_OBJECT (run->sink) ||
+      gst_object_has_as_ancestor (source, GST_OBJECT (job->encoder)))
+    return FAIL (error, "cannot write %s: %s", job->output->name, write_failure (cause, details));
+  if (run->missing_plugin)
+    return FAIL (error, "cannot read %s: GStreamer has no %s installed", job->input_name,
+        run->missing_plugin);
+  if (g_error_matches (cause, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
+      g_error_matches (cause, GST_STREAM_ERROR, GST_STREAM_ERROR_WRONG_TYPE) ||
+      g_error_matches (cause, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND))
+    return FAIL (error, "%s holds no audio: %s", job->input_name, cause->message);
+  return FAIL (error, "cannot read %s: %s", job->input_name, cause->message);
+}
+
+static void
+show_progress (Run *run)
+{
+  gint64 duration = 0;
+  if (run->job->quiet)
+    return;
+  gst_element_query_duration (run->mixer, GST_FORMAT_TIME, &duration);
+  console_show_progress ((gdouble) run->samples / RATE, (gdouble) MAX (duration, 0) / GST_SECOND);
+}
+
+static gboolean
+watch_bus (Run *run, GstBus *bus, GError **error)
+{
+  for (;;) {
+    g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (bus, PROGRESS_INTERVAL,
+        GST_MESSAGE_EOS | GST_MESSAGE_ERROR | GST_MESSAGE_ELEMENT | GST_MESSAGE_APPLICATION);
+    if (!message) {
+      show_progress (run);
+    } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS) {
+      return run->samples > 0 || FAIL (error, "%s holds no audio", run->job->input_name);
+    } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
+      return explain_error (run, message, error);
+    } else if (GST_MESSAGE_SRC (message) == GST_OBJECT (run->mixer)) {
+      describe_input (run, gst_message_get_structure (message));
+    } else if (gst_is_missing_plugin_message (message) && !run->missing_plugin) {
+      run->missing_plugin = gst_missing_plugin_message_get_description (message);
+    }
+  }
+}
+
+gboolean
+job_run (const Job *job, gdouble *seconds, GError **error)
+{
+  gst_pb_utils_init ();
+  g_autoptr (GstElement) pipeline = gst_object_ref_sink (gst_pipeline_new (NULL));
+  Run run = {.job = job, .pipeline = pipeline, .is_streamed = !output_can_rewind (job->output)};
+  if (!build_pipeline (&run, error))
+    return FALSE;
+
+  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
+  gst_bus_set_sync_handler (bus, on_sync_message, &run, NULL);
+  gst_element_set_state (pipeline, GST_STATE_PLAYING); /* a failure shows on the bus */
+  gboolean done = watch_bus (&run, bus, error);
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+  g_free (run.missing_plugin);
+  *seconds = (gdouble) run.samples / RATE;
+  return done;
+}
