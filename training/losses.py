@@ -1,0 +1,128 @@
+"""What training minimises. Speech arrives at unit active level, so constants are relative to it."""
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from .batches import Batch
+from .corpus import RATE
+from .features import BINS, FIRST_LAG, FRAME, LAGS
+from .mixtures import HOP
+from .model import Estimate
+
+WEIGHTS = {
+    "spectrum": 4.0,
+    "snr": 0.03,
+    "envelope": 2.0,
+    "loudness": 0.5,
+    "lag": 0.2,
+    "voicing": 1.2,
+}
+
+BIN_HZ = np.arange(BINS) * RATE / FRAME
+WINDOW = torch.hann_window(FRAME) / np.sqrt(FRAME * 3 / 8)  # unit-power noise gives unit bins
+
+
+def band_matrix(edges_hz: np.ndarray) -> Tensor:
+    """Sums bins into the bands between the edges, leaving out bands that hold no bin."""
+    inside = (BIN_HZ[:, None] >= edges_hz[:-1]) & (BIN_HZ[:, None] < edges_hz[1:])
+    return torch.tensor(inside[:, inside.any(0)], dtype=torch.float32)
+
+
+THIRD_OCTAVES = band_matrix(150 * 2 ** (np.arange(15) / 3 - 1 / 6))
+BARK_BANDS = band_matrix(650 * np.sinh(np.linspace(1.2, 17.2, 37) / 7))
+BARK_WIDTHS = torch.tensor(7 * RATE / FRAME / np.hypot(650, BIN_HZ)).float() @ BARK_BANDS
+HANDSET = torch.tensor(
+    10
+    ** np.interp(
+        BIN_HZ, [0, 100, 200, 300, 500, 3250, 3500, 4000], [-6, -3, -1, -0.6, 0, 0, -1, -6]
+    )
+).float()
+
+
+def analyse(samples: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    """Real part, imaginary part and power of each frame's bins."""
+    hops = samples.unflatten(-1, (-1, HOP))
+    spectrum = torch.fft.rfft(torch.cat([hops[:, :-1], hops[:, 1:]], -1) * WINDOW)[..., :BINS]
+    re, im = (part.contiguous() for part in torch.view_as_real(spectrum).unbind(-1))
+    return re, im, re * re + im * im
+
+
+def spectrum_loss(output: tuple[Tensor, ...], target: tuple[Tensor, ...]) -> Tensor:
+    """Error of the spectra compressed by a square root, with and without their phase."""
+    squeeze, target_squeeze = ((s[2] + 1e-5).rsqrt().sqrt() for s in (output, target))
+    magnitude = (1 / squeeze - 1 / target_squeeze).square()
+    re, im = (output[i] * squeeze - target[i] * target_squeeze for i in (0, 1))
+    return (0.7 * magnitude + 0.3 * (re * re + im * im)).mean()
+
+
+def windows(frames: Tensor) -> Tensor:
+    """Overlapping runs of 24 frames, along a new last axis."""
+    return torch.stack([frames[:, i : i + 24].mT for i in range(0, frames.shape[1] - 23, 9)], 1)
+
+
+def envelope_loss(power: Tensor, target_power: Tensor) -> Tensor:
+    """One less the correlation of third-octave envelopes over 384 ms, the idea behind STOI."""
+    audible = windows((target_power.mean(-1, keepdim=True) > 1e-3).float())
+    count = audible.sum(-1, keepdim=True)
+
+    def centred(bins: Tensor) -> Tensor:
+        envelope = windows((bins @ THIRD_OCTAVES + 1e-6).sqrt()) * audible
+        envelope = (envelope - envelope.sum(-1, keepdim=True) / count.clamp(min=1)) * audible
+        return envelope * (envelope.square().sum(-1, keepdim=True) + 1e-5).rsqrt()
+
+    weight = (count[..., 0] - 6).relu()
+    miss = 1 - (centred(power) * centred(target_power)).sum(-1)
+    return (miss * weight).mean() / (weight.mean() + 1e-6)
+
+
+def loudness_loss(power: Tensor, target_power: Tensor) -> Tensor:
+    """Audible loudness differences on the Bark scale, with added sound counting extra.
+
+    A much simplified form of the disturbance of ITU-T P.862, on about the same scale.
+    """
+    to_density = 1e6 * HANDSET[:, None] * BARK_BANDS / BARK_WIDTHS
+    heard, wanted = power @ to_density, target_power @ to_density
+    wanted_total = wanted.sum(-1, keepdim=True)
+    # Listeners forgive a change of level that all bands share.
+    heard = heard * ((wanted_total + 5e3) / (heard.sum(-1, keepdim=True) + 5e3)).clamp(3e-4, 5)
+    loudness, wanted_loudness = (0.187 * (0.23 * (p + 1).log()).exp() for p in (heard, wanted))
+    masked = 0.25 * torch.minimum(loudness, wanted_loudness)
+    difference = ((loudness - wanted_loudness).abs() - masked).relu()
+    added = ((heard + 50) / (wanted + 50)) ** 1.2
+    added = added.clamp(max=12) * (added - 2).clamp(0, 1)
+    symmetric = ((difference * BARK_WIDTHS).square().sum(-1) * BARK_WIDTHS.sum() + 1e-4).sqrt()
+    asymmetric = (difference * added * BARK_WIDTHS).sum(-1)
+    emphasis = ((wanted_total[..., 0] + 1e5) / 1e7) ** -0.04
+
+    def over_time(frames: Tensor) -> Tensor:
+        frames = 60 * torch.tanh(frames * emphasis / 60)
+        syllables = (frames.unfold(1, 18, 10) ** 6).mean(-1) + 1e-6
+        return (syllables ** (1 / 3)).mean(-1).sqrt().mean()
+
+    return 0.1 * over_time(symmetric) + 0.0309 * over_time(asymmetric)
+
+
+def lag_loss(logits: Tensor, f0: Tensor) -> Tensor:
+    """Cross-entropy against a bell around the true period, whose logarithm is a parabola."""
+    period = RATE / f0
+    known = (period > FIRST_LAG - 1) & (period < FIRST_LAG + LAGS)
+    period = period[known, None]
+    distance = (FIRST_LAG + torch.arange(LAGS) - period) / (0.4 + 0.006 * period)
+    target = (-0.5 * distance.square()).clamp(min=-30).softmax(-1)
+    return functional.cross_entropy(logits[known], target, reduction="sum") / (known.sum() + 1)
+
+
+def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
+    output, target = analyse(estimate.samples), analyse(batch.clean)
+    error = (estimate.samples - batch.clean).square().mean(-1)
+    voiced = (batch.f0 != 0).float()
+    return {
+        "spectrum": spectrum_loss(output, target),
+        "snr": 10 * (error + 3e-3).log10().mean(),
+        "envelope": envelope_loss(output[2], target[2]),
+        "loudness": loudness_loss(output[2], target[2]),
+        "lag": lag_loss(estimate.lag_logits, batch.f0),
+        "voicing": functional.binary_cross_entropy_with_logits(estimate.voicing_logit, voiced),
+    }
