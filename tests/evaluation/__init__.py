@@ -1,0 +1,1 @@
+"""Scores the built element, and its peers, on speech corpora."""
