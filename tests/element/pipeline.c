@@ -1,0 +1,73 @@
+#include "pipeline.h"
+
+#include <gst/app/gstappsrc.h>
+#include <gst/base/gstbasesink.h>
+
+GstElement *launch(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *line = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    GError *error = NULL;
+    GstElement *pipeline = gst_parse_launch(line, &error);
+    g_assert_no_error(error);
+    return pipeline;
+}
+
+void stop(GstElement *pipeline)
+{
+    gst_element_set_state(pipeline, GST_STATE_NULL);
+    gst_object_unref(pipeline);
+}
+
+GstElement *find(GstElement *pipeline, const char *name)
+{
+    GstElement *element = gst_bin_get_by_name(GST_BIN(pipeline), name);
+    gst_object_unref(element);
+    return element;
+}
+
+void feed(GstElement *pipeline, audio samples)
+{
+    GstAppSrc *source = GST_APP_SRC(find(pipeline, "source"));
+    for (size_t done = 0; done < samples.length; done += 160) {
+        audio piece = audio_slice(samples, done, MIN(160, samples.length - done));
+        fail_unless(gst_app_src_push_buffer(source, make_buffer(piece, done * SAMPLE_TIME)) ==
+                    GST_FLOW_OK);
+    }
+    gst_app_src_end_of_stream(source);
+}
+
+static void on_handoff(GstElement *element, GstBuffer *buffer, GstPad *pad G_GNUC_UNUSED,
+                       Recording *recording)
+{
+    GstBaseSink *sink = GST_BASE_SINK(element);
+    GstClockTime time =
+        gst_segment_to_running_time(&sink->segment, GST_FORMAT_TIME, GST_BUFFER_PTS(buffer));
+    size_t start = (time + SAMPLE_TIME / 2) / SAMPLE_TIME;
+    size_t count = gst_buffer_get_size(buffer) / sizeof(float);
+    g_assert_cmpuint(start + count, <=, recording->samples.length);
+    gst_buffer_extract(buffer, 0, recording->samples.at + start, count * sizeof(float));
+    recording->received += count;
+    g_atomic_int_set(&recording->end, (gint)(start + count));
+}
+
+void record(GstElement *sink, Recording *recording, size_t capacity)
+{
+    *recording = (Recording){.samples = audio_silence(capacity)};
+    g_signal_connect(sink, "handoff", G_CALLBACK(on_handoff), recording);
+}
+
+GstMessage *wait_for(GstElement *pipeline, GstMessageType type)
+{
+    GstMessage *message = gst_bus_timed_pop_filtered(GST_ELEMENT_BUS(pipeline), 60 * GST_SECOND,
+                                                     type | GST_MESSAGE_ERROR);
+    fail_unless(message != NULL);
+    if (!(GST_MESSAGE_TYPE(message) & type)) {
+        GError *error = NULL;
+        gst_message_parse_error(message, &error, NULL);
+        g_assert_no_error(error);
+    }
+    return message;
+}
