@@ -6,9 +6,7 @@
 #include <string.h>
 
 /* A stream opens with speech if one of its first frames has a log2 PD above OPENS_VOICED. */
-enum {
-    OPENING_FRAMES = 4
-};
+enum { OPENING_FRAMES = 4 };
 #define OPENS_VOICED 0.5f
 #define OPENING_NOISE_SHARE 0.003f
 

@@ -17,7 +17,7 @@ enum {
     PDE_HISTORY = PDE_FRAME + PDE_MAX_GROUP_DELAY,
     PDE_MAX_BANDS = 64,
     PDE_MAX_LANES = 16, /* floats in the widest vector */
-    PDE_LAG_ROWS = 162, /* lags up to that of 50 Hz, and its neighbour */
+    PDE_LAG_ROWS = 164, /* lags up to that of 50 Hz and its neighbour, in fours */
 };
 
 #define PDE_ALIGNED alignas(64)

@@ -3,9 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    GROUP = PDE_DTMF_TONES / 2
-};
+enum { GROUP = PDE_DTMF_TONES / 2 };
 
 /* Shares of a hop's energy. They leave room for the frequency error and twist of ITU-T Q.24. */
 #define LEAST_FOR_BOTH 0.65f

@@ -5,9 +5,7 @@
 
 #include "common.h"
 
-enum {
-    PDE_DTMF_TONES = 8
-}; /* four rows, then four columns */
+enum { PDE_DTMF_TONES = 8 }; /* four rows, then four columns */
 
 struct pde_dtmf {
     float coefficient[PDE_DTMF_TONES];

@@ -4,9 +4,7 @@
 
 #include "params.h"
 
-enum {
-    PDE_FILTER_ORDER = 4
-};
+enum { PDE_FILTER_ORDER = 4 };
 
 /* Arrays run over bands. Those past `bands` fill up the last vector and put out zeros. */
 struct pde_filterbank {

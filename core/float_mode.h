@@ -13,9 +13,7 @@ typedef unsigned pde_float_mode;
 
 static inline pde_float_mode pde_float_mode_enter(void)
 {
-    enum {
-        DENORMALS_ARE_ZERO = 0x0040
-    };
+    enum { DENORMALS_ARE_ZERO = 0x0040 };
     pde_float_mode saved = _mm_getcsr();
     _mm_setcsr(_MM_MASK_MASK | _MM_FLUSH_ZERO_ON | DENORMALS_ARE_ZERO);
     return saved;
@@ -37,9 +35,7 @@ static inline void pde_float_mode_leave(pde_float_mode saved)
 
 static inline pde_float_mode pde_float_mode_enter(void)
 {
-    enum {
-        FLUSH_TO_ZERO = 1 << 24
-    };
+    enum { FLUSH_TO_ZERO = 1 << 24 };
     pde_float_mode saved;
     __asm__ volatile("mrs %0, fpcr" : "=r"(saved));
     pde_float_mode_leave(FLUSH_TO_ZERO);

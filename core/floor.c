@@ -3,10 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    BLOCK_FRAMES = 11,
-    SETTLING_FRAMES = 3
-};
+enum { BLOCK_FRAMES = 11, SETTLING_FRAMES = 3 };
 
 #define ENERGY_SMOOTHING 0.7f
 #define HIGHEST_OVER_MINIMUM 4.0f

@@ -4,9 +4,7 @@
 
 #include "params.h"
 
-enum {
-    PDE_MINIMUM_BLOCKS = 8
-};
+enum { PDE_MINIMUM_BLOCKS = 8 };
 
 struct pde_floor {
     PDE_ALIGNED float energy[PDE_MAX_BANDS]; /* E_0d */

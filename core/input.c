@@ -3,9 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    NEWEST_HOP = PDE_HISTORY - PDE_HOP
-};
+enum { NEWEST_HOP = PDE_HISTORY - PDE_HOP };
 
 /* A high-pass at 5 Hz. */
 #define DC_RATE ((float)(2 * PDE_PI * 5 / PDE_RATE))

@@ -5,11 +5,14 @@ core_include = include_directories('.', 'include')
 # Neither changes a result. They let loops with sqrtf() or a comparison vectorise.
 core_args = cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math')
 
+# Else gcc puts each chain of steps back in a row, where they wait on each other's latency.
+kernel_args = cc.get_supported_arguments('-fno-tree-ter') + ['-ffp-contract=fast']
+
 instruction_sets = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {
     'avx2': ['-mavx2', '-mfma'],
-    'avx512': ['-mavx512f', '-mavx512dq'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512bw'],
   }
 elif host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': []}
@@ -30,7 +33,7 @@ foreach name, flags : instruction_sets
   core_parts += static_library(
     'kernels_' + name,
     kernel_sources,
-    c_args: [core_args, flags, '-ffp-contract=fast', '-DPDE_ISA_' + name.to_upper()],
+    c_args: [core_args, flags, kernel_args, '-DPDE_ISA_' + name.to_upper()],
     include_directories: core_include,
     gnu_symbol_visibility: 'hidden',
     pic: true,

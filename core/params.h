@@ -5,9 +5,7 @@
 #include "common.h"
 #include "pdenhance.h"
 
-enum {
-    PDE_PARAM_COUNT = PDE_PARAM_BANDS + 1
-};
+enum { PDE_PARAM_COUNT = PDE_PARAM_BANDS + 1 };
 
 struct pde_config {
     double value[PDE_PARAM_COUNT];

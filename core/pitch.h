@@ -4,9 +4,7 @@
 
 #include "periodicity.h"
 
-enum {
-    PDE_PITCH_MEMORY = 50
-};
+enum { PDE_PITCH_MEMORY = 50 };
 
 /* log2 of PDTHD1 and PDTHD2 */
 struct pde_thresholds {

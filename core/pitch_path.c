@@ -20,10 +20,6 @@
 #define START_COST 0.3f
 #define STOP_COST 1.6f
 
-enum {
-    MOST_PEAKS = 6 * PDE_MAX_LANES
-};
-
 /* How far the frame as a whole speaks for voicing. */
 static float frame_evidence(const struct pde_peaks *peaks, struct pde_thresholds thresholds,
                             float loudness)
@@ -33,41 +29,48 @@ static float frame_evidence(const struct pde_peaks *peaks, struct pde_thresholds
            QUIET_COST * quietness;
 }
 
-/* The best score with which any voiced path reaches `octave`, or else `by_starting`. */
-static float best_arrival(const struct pde_pitch_path *paths, float octave, float by_starting)
+/* For each of `count` new peaks, the best score with which any path reaches it. */
+static void arrive(const struct pde_pitch_path *paths, float by_starting, const float *octaves,
+                   int count, float *restrict scores)
 {
-    float best = by_starting;
-    for (int i = 0; i < paths->count; i++) {
-        float cost = JUMP_COST * pde_clamp(fabsf(octave - paths->octave[i]) - JUMP_SLACK, 0, 1);
-        best = pde_max(best, paths->score[i] - cost);
+    for (int start = 0; start < count; start += 4) { /* in whole vectors */
+        float best[4] = {by_starting, by_starting, by_starting, by_starting};
+        for (int path = 0; path < paths->count; path++) {
+            for (int i = 0; i < 4; i++) {
+                float jump = fabsf(octaves[start + i] - paths->octave[path]) - JUMP_SLACK;
+                best[i] = pde_max(best[i], paths->score[path] - JUMP_COST * pde_clamp(jump, 0, 1));
+            }
+        }
+        memcpy(scores + start, best, sizeof best);
     }
-    return best;
 }
 
-static float peak_evidence(const struct pde_pitch *pitch, const struct pde_peak *peak, float octave,
-                           float usual_octave)
+static void add_peak_evidence(const struct pde_pitch *pitch, const struct pde_peaks *peaks,
+                              const float *octaves, float evidence, float *scores)
 {
-    /* Above a PD of 1, a higher peak mostly tells that the period lies nearer to a whole lag. */
-    float height = pde_min(peak->log_pd, COMPRESSED_GAIN * peak->log_pd);
+    float usual_octave = log2f((float)pitch->median_lag + 1e-3f);
     float trust = (float)pitch->remembered / ((float)pitch->remembered + HALF_TRUSTED_FRAMES);
-    float strangeness = pde_clamp(fabsf(octave - usual_octave) - MEMORY_SLACK, 0, 2);
-    return height - LONG_PERIOD_COST * (octave - 6) - MEMORY_COST * trust * strangeness;
+    for (int i = 0; i < peaks->count; i++) {
+        /* Above a PD of 1, a higher peak mostly tells that the period lies nearer a whole lag. */
+        float height = pde_min(peaks->peak[i].log_pd, COMPRESSED_GAIN * peaks->peak[i].log_pd);
+        float strangeness = pde_clamp(fabsf(octaves[i] - usual_octave) - MEMORY_SLACK, 0, 2);
+        scores[i] += evidence + height - LONG_PERIOD_COST * (octaves[i] - 6) -
+                     MEMORY_COST * trust * strangeness;
+    }
 }
 
-/* Keeps the PDE_PATHS best, in falling order. */
-static void keep_if_good(struct pde_pitch_path *paths, float octave, float score)
+/* Drops the paths that a jump from the best one, or a fresh start, would beat. */
+static void keep_contenders(struct pde_pitch_path *paths, const float *octaves, const float *scores,
+                            int count, float best_score, float start_cost)
 {
-    int at = paths->count;
-    if (at < PDE_PATHS)
-        paths->count++;
-    else if (score <= paths->score[--at])
-        return;
-    for (; at > 0 && paths->score[at - 1] < score; at--) {
-        paths->score[at] = paths->score[at - 1];
-        paths->octave[at] = paths->octave[at - 1];
+    float hopeless =
+        pde_max(paths->best_voiced_score - JUMP_COST, paths->unvoiced_score - start_cost);
+    paths->count = 0;
+    for (int i = 0; i < count; i++) {
+        paths->octave[paths->count] = octaves[i];
+        paths->score[paths->count] = scores[i] - best_score;
+        paths->count += scores[i] - best_score > hopeless;
     }
-    paths->score[at] = score;
-    paths->octave[at] = octave;
 }
 
 const struct pde_peak *pde_pitch_path_track(struct pde_pitch_path *paths, struct pde_pitch *pitch,
@@ -75,37 +78,33 @@ const struct pde_peak *pde_pitch_path_track(struct pde_pitch_path *paths, struct
                                             const struct pde_peaks *peaks,
                                             struct pde_thresholds thresholds, float loudness)
 {
-    float octaves[MOST_PEAKS] = {0};
+    float octaves[PDE_MOST_PATHS] = {0};
     for (int i = 0; i < peaks->count; i++)
         octaves[i] = peaks->peak[i].period;
     kernels->log2(octaves, octaves, peaks->count);
-    float usual_octave = log2f((float)pitch->median_lag + 1e-3f);
+
+    float scores[PDE_MOST_PATHS];
+    float start_cost = START_COST + THRESHOLD_GAP_COST * (thresholds.start - thresholds.hold);
     float evidence = frame_evidence(peaks, thresholds, loudness);
+    arrive(paths, paths->unvoiced_score - start_cost, octaves, peaks->count, scores);
+    add_peak_evidence(pitch, peaks, octaves, evidence, scores);
 
-    const struct pde_pitch_path old = *paths;
-    float by_starting =
-        old.unvoiced_score - START_COST - THRESHOLD_GAP_COST * (thresholds.start - thresholds.hold);
-    if (old.count > 0)
-        paths->unvoiced_score = pde_max(old.unvoiced_score, old.score[0] - STOP_COST);
-
-    const struct pde_peak *best = NULL;
-    float best_score = paths->unvoiced_score;
-    paths->count = 0;
+    float unvoiced = pde_max(paths->unvoiced_score, paths->best_voiced_score - STOP_COST);
+    float voiced = unvoiced - 100;
+    int best = 0;
     for (int i = 0; i < peaks->count; i++) {
-        float score = best_arrival(&old, octaves[i], by_starting) + evidence +
-                      peak_evidence(pitch, &peaks->peak[i], octaves[i], usual_octave);
-        keep_if_good(paths, octaves[i], score);
-        if (score > best_score) {
-            best = &peaks->peak[i];
-            best_score = score;
-        }
+        best = scores[i] > voiced ? i : best;
+        voiced = pde_max(voiced, scores[i]);
     }
-    for (int i = 0; i < paths->count; i++)
-        paths->score[i] -= best_score;
-    paths->unvoiced_score -= best_score;
+    float best_score = pde_max(voiced, unvoiced);
+    paths->best_voiced_score = voiced - best_score;
+    paths->unvoiced_score = unvoiced - best_score;
+    keep_contenders(paths, octaves, scores, peaks->count, best_score, start_cost);
 
-    pitch->voiced = best != NULL;
-    if (best && best->log_pd + evidence > REMEMBER_ABOVE)
-        pde_pitch_remember(pitch, best->lag);
-    return best;
+    pitch->voiced = voiced > unvoiced;
+    if (!pitch->voiced)
+        return NULL;
+    if (peaks->peak[best].log_pd + evidence > REMEMBER_ABOVE)
+        pde_pitch_remember(pitch, peaks->peak[best].lag);
+    return &peaks->peak[best];
 }

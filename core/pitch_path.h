@@ -7,15 +7,14 @@
 
 #include "pitch.h"
 
-enum {
-    PDE_PATHS = 8
-};
+enum { PDE_MOST_PATHS = 6 * PDE_MAX_LANES }; /* whole vectors, with room for every peak */
 
 /* All zeros is the state of a new stream. Scores are relative to the best path's. */
 struct pde_pitch_path {
-    float octave[PDE_PATHS]; /* log2 of the period at which each path ends */
-    float score[PDE_PATHS];
+    float octave[PDE_MOST_PATHS]; /* log2 of the period at which each path ends */
+    float score[PDE_MOST_PATHS];
     int count;
+    float best_voiced_score;
     float unvoiced_score;
 };
 

@@ -48,9 +48,10 @@ void pde_synthesis_sum(const struct pde_kernels *kernels, const struct pde_analy
         direct_weights[band] = gain - delayed_weights[band];
     }
     PDE_ALIGNED float to_delay[PDE_FRAME];
+    bool combs = pde_sum(delayed_weights, analysis->bands) > 0;
     kernels->sum_bands(analysis->subbands, analysis->bands, direct_weights, delayed_weights, frame,
-                       to_delay);
-    if (pde_sum(delayed_weights, analysis->bands) == 0)
+                       combs ? to_delay : NULL);
+    if (!combs)
         return;
 
     PDE_ALIGNED float delayed[PDE_FRAME];

@@ -2,8 +2,8 @@
 
 The file is a row of layers, each with a header of three little-endian 16-bit words: its kind,
 inputs and outputs. A dense layer (kind 0) then has float32 scales and biases, and int8 weights as
-[outputs / 16][inputs][16]. A pointwise layer (kind 1) has float32 biases, and float32 weights as
-[inputs][outputs].
+[outputs / 16][inputs / 2][16][2]. A pointwise layer (kind 1) has float32 biases, and float32
+weights as [inputs][outputs].
 """
 
 import struct
@@ -31,7 +31,7 @@ def dense(weight: Tensor, bias: Tensor) -> bytes:
     scale = weight.abs().amax(1, keepdim=True).clamp(min=1e-12) / 127
     rounded = (weight / scale).round()
     weight.copy_(rounded * scale)
-    columns = rounded.to(torch.int8).unflatten(0, (-1, 16)).transpose(1, 2)
+    columns = rounded.to(torch.int8).reshape(outputs // 16, 16, inputs // 2, 2).transpose(1, 2)
     header = struct.pack("<3H", 0, inputs, outputs)
     return header + floats(scale) + floats(bias) + columns.numpy().tobytes()
 

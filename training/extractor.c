@@ -66,7 +66,7 @@ void extractor_impulse_responses(int length, float *responses)
             float weights[PDE_MAX_BANDS] = {0};
             float frame[PDE_FRAME];
             weights[band] = 1;
-            kernels->sum_bands(analysis.subbands, PDE_NET_BANDS, weights, weights, frame, frame);
+            kernels->sum_bands(analysis.subbands, PDE_NET_BANDS, weights, NULL, frame, NULL);
             memcpy(responses + band * length + start, frame, PDE_HOP * sizeof(float));
         }
         pde_input_advance(&extractor.input);

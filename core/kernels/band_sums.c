@@ -23,28 +23,40 @@ void KERNEL(sum_lags)(const float *log_pd, struct pde_lags lags, const float *we
     }
 }
 
+/* Sums with `count` (1 or 2) sets of weights, which share every load. */
+INLINE void sum_signals(const float *subbands, int bands, int count, const float *const weights[2],
+                        float *const sums[2])
+{
+    for (int start = 0; start < PDE_FRAME; start += LANES) {
+        const float *first_row = subbands + (ptrdiff_t)pde_sample_row(start) * LANES;
+        vfloat folded[2][LANES / 4];
+        UNROLL
+        for (int quad = 0; quad < LANES / 4; quad++) {
+            vfloat rows[2][4] = {0};
+            for (ptrdiff_t band = 0; band < bands; band += LANES) {
+                UNROLL
+                for (int i = 0; i < 4 * count; i++)
+                    rows[i / 4][i % 4] +=
+                        vload(weights[i / 4] + band) *
+                        vrow(first_row + band * PDE_FRAME, pde_sample_row(4 * quad + i % 4));
+            }
+            UNROLL
+            for (int set = 0; set < count; set++)
+                folded[set][quad] = vfold_rows(rows[set]);
+        }
+        UNROLL
+        for (int set = 0; set < count; set++)
+            vstore(sums[set] + start, vsum_quads(folded[set]));
+    }
+}
+
 void KERNEL(sum_bands)(const float *subbands, int bands, const float *first_weights,
                        const float *second_weights, float *first, float *second)
 {
-    for (int start = 0; start < PDE_FRAME; start += LANES) {
-        vfloat first_folded[LANES / 4];
-        vfloat second_folded[LANES / 4];
-        UNROLL
-        for (int quad = 0; quad < LANES / 4; quad++) {
-            vfloat first_rows[4] = {0};
-            vfloat second_rows[4] = {0};
-            for (ptrdiff_t band = 0; band < bands; band += LANES) {
-                UNROLL
-                for (int i = 0; i < 4; i++) {
-                    vfloat x = vsample(subbands + band * PDE_FRAME, start + 4 * quad + i);
-                    first_rows[i] += x * vload(first_weights + band);
-                    second_rows[i] += x * vload(second_weights + band);
-                }
-            }
-            first_folded[quad] = vfold_rows(first_rows);
-            second_folded[quad] = vfold_rows(second_rows);
-        }
-        vstore(first + start, vsum_quads(first_folded));
-        vstore(second + start, vsum_quads(second_folded));
-    }
+    const float *const weights[2] = {first_weights, second_weights};
+    float *const sums[2] = {first, second};
+    if (second)
+        sum_signals(subbands, bands, 2, weights, sums);
+    else
+        sum_signals(subbands, bands, 1, weights, sums);
 }

@@ -5,99 +5,75 @@
  *
  * Every lag is computed, but the sums are thinned. A low band is under 200 Hz wide, so the product
  * of its complex signal with a delayed conjugate changes slowly, and every 16th term is enough.
- * An envelope needs every 8th term, and gets them by posing as e(n) + i e(n - 8). */
+ * An envelope needs every 8th term, and gets them by posing as e(n - 8) + i e(n). */
 #include "kernels/vector.h"
 
 enum {
     STRIDE = PDE_CORRELATION_STRIDE,
     TERMS = PDE_FRAME / STRIDE,
-    PHASES = 4, /* neighbouring lags that are summed together */
+    PHASES = PDE_SAMPLE_RUN, /* neighbouring lags that are summed together */
 };
 
-struct group {
-    const float *real;
-    const float *other; /* the imaginary part, or in envelope lanes the envelope */
-    bool has_envelopes;
-    vint is_envelope;
-    vfloat envelope_mean;
-};
-
-/* Every STRIDE-th sample, counted back from the frame's end, for PHASES neighbouring offsets. */
-struct thinned {
-    vcomplex sample[TERMS][PHASES];
-    vfloat energy_from[TERMS][PHASES]; /* of this term and all earlier in time */
-    int terms;
+struct signal {
+    const float *re;
+    const float *im;
 };
 
 /* The later factor of each product, which is the same for all lags. */
 struct anchors {
     vcomplex sample[TERMS];
-    vfloat energy_of[TERMS + 1]; /* of the first so many */
+    vfloat energy_of[TERMS + 1]; /* E1 of the first so many */
+    vfloat norm_of[TERMS + 1];   /* 1 / (2 sqrt(E1)) */
 };
 
 #define LANE_INDEX(i) (i)
 
-INLINE struct group prepare_group(const float *real, float *imaginary, int low_lanes)
+/* In lanes from `low_lanes` on, replaces the signal by its zero-mean envelope. */
+INLINE void take_envelopes(const float *real, float *imaginary, int low_lanes, float *new_real)
 {
-    struct group group = {.real = real, .other = imaginary, .has_envelopes = low_lanes < LANES};
-    if (!group.has_envelopes)
-        return group;
-    group.is_envelope = (vint){EACH_LANE(LANE_INDEX)} >= low_lanes;
+    vint is_envelope = (vint){EACH_LANE(LANE_INDEX)} >= low_lanes;
     vfloat total = {0};
-    for (int n = 0; n < PDE_FRAME; n++) {
-        vfloat re = vsample(real, n);
-        vfloat im = vsample(imaginary, n);
-        vfloat power = re * re + im * im;
-        vfloat envelope = power * vrsqrt(power + PDE_TINY_ENERGY);
-        total += envelope;
-        vset_sample(imaginary, n, vselect(group.is_envelope, envelope, im));
-    }
-    group.envelope_mean = vselect(group.is_envelope, total / (float)PDE_FRAME, vsplat(0));
-    return group;
-}
-
-/* `n` is at least STRIDE / 2. */
-INLINE vcomplex group_sample(const struct group *group, int n)
-{
-    vfloat re = vsample(group->real, n);
-    vfloat other = vsample(group->other, n);
-    if (!group->has_envelopes)
-        return (vcomplex){re, other};
-    re = vselect(group->is_envelope, vsample(group->other, n - STRIDE / 2), re);
-    return (vcomplex){re - group->envelope_mean, other - group->envelope_mean};
-}
-
-INLINE vfloat add_power(vfloat energy, vcomplex x)
-{
-    return energy + x.re * x.re + x.im * x.im;
-}
-
-INLINE void take_anchors(struct anchors *anchors, const struct group *group)
-{
-    anchors->energy_of[0] = vsplat(PDE_TINY_ENERGY);
-    for (int i = 0; i < TERMS; i++) {
-        anchors->sample[i] = group_sample(group, PDE_FRAME - 1 - STRIDE * i);
-        anchors->energy_of[i + 1] = add_power(anchors->energy_of[i], anchors->sample[i]);
-    }
-}
-
-INLINE void thin(struct thinned *thinned, const struct group *group, int offset, int first_term)
-{
-    vfloat energy[PHASES];
-    UNROLL
-    for (int phase = 0; phase < PHASES; phase++)
-        energy[phase] = vsplat(PDE_TINY_ENERGY);
-    thinned->terms =
-        TERMS - offset / (STRIDE / 2); /* keeps clear of the first STRIDE / 2 samples */
-    for (int i = thinned->terms - 1; i >= first_term; i--) {
+    for (int start = 0; start < PDE_FRAME; start += 4) {
+        vfloat envelope[4];
         UNROLL
-        for (int phase = 0; phase < PHASES; phase++) {
-            vcomplex x = group_sample(group, PDE_FRAME - 1 - STRIDE * i - offset - phase);
-            energy[phase] = add_power(energy[phase], x);
-            thinned->sample[i][phase] = x;
-            thinned->energy_from[i][phase] = energy[phase];
+        for (int i = 0; i < 4; i++) {
+            vfloat re = vrow(real, start + i);
+            vfloat im = vrow(imaginary, start + i);
+            vfloat power = re * re + im * im;
+            /* Doubled, which no ratio notices. */
+            envelope[i] = vselect(is_envelope, power * vtwice_rsqrt(power + PDE_TINY_ENERGY), im);
+        }
+        total += (envelope[0] + envelope[1]) + (envelope[2] + envelope[3]);
+        UNROLL
+        for (int i = 0; i < 4; i++)
+            vset_row(imaginary, start + i, envelope[i]);
+    }
+    vfloat mean = vselect(is_envelope, total / (float)PDE_FRAME, vsplat(0));
+    for (int phase = 0; phase < STRIDE / 2; phase++) {
+        vfloat earlier = {0};
+        UNROLL
+        for (int i = 0; i < 2 * TERMS; i++) {
+            int row = pde_sample_row(phase) + pde_sample_row(i * STRIDE / 2);
+            vfloat centred = vrow(imaginary, row) - mean;
+            vset_row(imaginary, row, centred);
+            vset_row(new_real, row, vselect(is_envelope, earlier, vrow(real, row)));
+            earlier = centred;
         }
     }
+}
+
+/* The sample `term` strides and `phase` samples before the signal's origin. */
+INLINE vcomplex term_of(struct signal x, int term, int phase)
+{
+    int row = -PHASES * term - phase;
+    return (vcomplex){vrow(x.re, row), vrow(x.im, row)};
+}
+
+/* Puts the origin `offset` samples before the frame's last; a multiple of PHASES. */
+INLINE struct signal from_end(struct signal x, int offset)
+{
+    ptrdiff_t origin = (ptrdiff_t)pde_sample_row(PDE_FRAME - 1 - offset) * LANES;
+    return (struct signal){x.re + origin, x.im + origin};
 }
 
 INLINE vfloat add_product(vfloat sum, vcomplex a, vcomplex b)
@@ -105,65 +81,120 @@ INLINE vfloat add_product(vfloat sum, vcomplex a, vcomplex b)
     return sum + a.re * b.re + a.im * b.im;
 }
 
-/* R for shifts of `shift` and `shift + 1` terms; the two share every load. */
-INLINE void correlate(const struct anchors *anchors, const struct thinned *thinned, int shift,
-                      vfloat products[2][PHASES])
+INLINE void take_anchors(struct anchors *anchors, struct signal x)
+{
+    vfloat energy = vsplat(PDE_TINY_ENERGY);
+    for (int i = 0; i < TERMS; i++) {
+        anchors->sample[i] = term_of(x, i, 0);
+        energy = add_product(energy, anchors->sample[i], anchors->sample[i]);
+        anchors->energy_of[i + 1] = energy;
+        anchors->norm_of[i + 1] = 0.5f * vrsqrt(energy);
+    }
+}
+
+INLINE void add_energies(struct signal x, int term, vfloat energy[PHASES])
+{
+    UNROLL
+    for (int phase = 0; phase < PHASES; phase++)
+        energy[phase] =
+            add_product(energy[phase], term_of(x, term, phase), term_of(x, term, phase));
+}
+
+/* R for `count` (1 or 2) shifts from `shift` terms on; two share every load. */
+INLINE void correlate(const struct anchors *anchors, struct signal x, int terms, int shift,
+                      int count, vfloat products[2][PHASES])
 {
     vcomplex previous = anchors->sample[0];
     UNROLL
     for (int phase = 0; phase < PHASES; phase++) {
-        products[0][phase] = add_product(vsplat(0), previous, thinned->sample[shift][phase]);
+        vcomplex first = term_of(x, shift, phase);
+        products[0][phase] = previous.re * first.re + previous.im * first.im;
         products[1][phase] = vsplat(0);
     }
-    for (int i = shift + 1; i < thinned->terms; i++) {
-        vcomplex anchor = anchors->sample[i - shift];
+    UNROLL_TWICE
+    for (int term = shift + 1; term < terms; term++) {
+        vcomplex anchor = anchors->sample[term - shift];
         UNROLL
         for (int phase = 0; phase < PHASES; phase++) {
-            vcomplex x = thinned->sample[i][phase];
-            products[0][phase] = add_product(products[0][phase], anchor, x);
-            products[1][phase] = add_product(products[1][phase], previous, x);
+            vcomplex sample = term_of(x, term, phase);
+            products[0][phase] = add_product(products[0][phase], anchor, sample);
+            if (count == 2)
+                products[1][phase] = add_product(products[1][phase], previous, sample);
         }
         previous = anchor;
     }
 }
 
-/* `norm` is 1 / sqrt(energy1). */
-INLINE vfloat log_periodicity(vfloat product, vfloat energy1, vfloat norm, vfloat energy2)
+/* Writes NAC CFR for PHASES lags whose sums had `count` terms. */
+INLINE void finish(const struct anchors *anchors, int count, const vfloat products[PHASES],
+                   const vfloat energy2[PHASES], float *log_pd)
 {
-    vfloat nac = product * norm * vrsqrt(energy2); /* eq. 10 */
-    vfloat energy = energy1 + energy2;
-    vfloat cfr = (energy + 2 * product) /
-                 vmax(energy - 2 * product, energy * (2 / PDE_MAX_CFR)); /* eq. 11 */
-    return vlog2(vmax(nac * cfr, vsplat(PDE_MIN_PD)));                   /* eq. 12 */
+    UNROLL
+    for (ptrdiff_t phase = 0; phase < PHASES; phase++) {
+        vfloat r = products[phase];
+        vfloat energy = anchors->energy_of[count] + energy2[phase];
+        vfloat least = energy * (2 / PDE_MAX_CFR);
+        vfloat nac = r * anchors->norm_of[count] * vtwice_rsqrt(energy2[phase]); /* eq. 10 */
+        vfloat cfr = (energy + 2 * r) / vmax(energy - 2 * r, least);             /* eq. 11 */
+        vstore(log_pd + phase * PDE_MAX_BANDS, nac * cfr);
+    }
+}
+
+/* The lags STRIDE shift + offset + phase. Going from long to short, E2 only ever gains a term. */
+INLINE void lags_at_offset(const struct anchors *anchors, struct signal x, int offset,
+                           struct pde_lags lags, float *log_pd)
+{
+    int terms = TERMS - offset / (STRIDE / 2); /* e(n - 8) must lie in the frame */
+    int shortest = (lags.first - offset - PHASES + STRIDE) / STRIDE;
+    int shift = (lags.last - offset + STRIDE) / STRIDE - 1;
+    vfloat energy[PHASES];
+    UNROLL
+    for (int phase = 0; phase < PHASES; phase++)
+        energy[phase] = vsplat(PDE_TINY_ENERGY);
+    for (int term = terms - 1; term > shift; term--)
+        add_energies(x, term, energy);
+
+    vfloat products[2][PHASES];
+    for (; shift > shortest; shift -= 2) {
+        correlate(anchors, x, terms, shift - 1, 2, products);
+        UNROLL
+        for (int i = 0; i < 2; i++) {
+            add_energies(x, shift - i, energy);
+            finish(anchors, terms - shift + i, products[1 - i], energy,
+                   log_pd + (ptrdiff_t)(STRIDE * (shift - i) + offset) * PDE_MAX_BANDS);
+        }
+    }
+    if (shift == shortest) {
+        correlate(anchors, x, terms, shift, 1, products);
+        add_energies(x, shift, energy);
+        finish(anchors, terms - shift, products[0], energy,
+               log_pd + (ptrdiff_t)(STRIDE * shift + offset) * PDE_MAX_BANDS);
+    }
 }
 
 void KERNEL(periodicity)(const float *real, float *imaginary, int low_lanes, struct pde_lags lags,
                          float *log_pd)
 {
-    struct group group = prepare_group(real, imaginary, low_lanes);
+    PDE_ALIGNED float new_real[PDE_FRAME * LANES];
+    struct signal x = {real, imaginary};
+    if (low_lanes < LANES) {
+        take_envelopes(real, imaginary, low_lanes, new_real);
+        x.re = new_real;
+    }
     struct anchors anchors;
-    take_anchors(&anchors, &group);
+    take_anchors(&anchors, from_end(x, 0));
+    for (int offset = 0; offset < STRIDE; offset += PHASES)
+        lags_at_offset(&anchors, from_end(x, offset), offset, lags, log_pd);
 
-    for (int offset = 0; offset < STRIDE; offset += PHASES) {
-        struct thinned thinned;
-        int first_shift = (lags.first - offset - PHASES + STRIDE) / STRIDE;
-        thin(&thinned, &group, offset, first_shift);
-        for (int shift = first_shift; STRIDE * shift + offset <= lags.last; shift += 2) {
-            vfloat products[2][PHASES];
-            correlate(&anchors, &thinned, shift, products);
-            UNROLL
-            for (int i = 0; i < 2; i++) {
-                vfloat energy = anchors.energy_of[thinned.terms - shift - i];
-                vfloat norm = vrsqrt(energy);
-                UNROLL
-                for (int phase = 0; phase < PHASES; phase++) {
-                    ptrdiff_t lag = STRIDE * (shift + i) + offset + phase;
-                    if (lag >= lags.first && lag <= lags.last)
-                        vstore(log_pd + lag * PDE_MAX_BANDS,
-                               log_periodicity(products[i][phase], energy, norm,
-                                               thinned.energy_from[shift + i][phase]));
-                }
-            }
-        }
+    /* In a pass of its own, as a longer chain of steps above would stall the CPU. */
+    for (ptrdiff_t lag = lags.first / PHASES * PHASES; lag <= lags.last; lag += PHASES) {
+        vfloat pd[PHASES];
+        UNROLL
+        for (int i = 0; i < PHASES; i++)
+            pd[i] =
+                vmax(vload(log_pd + (lag + i) * PDE_MAX_BANDS), vsplat(PDE_MIN_PD)); /* eq. 12 */
+        UNROLL
+        for (int i = 0; i < PHASES; i++)
+            vstore(log_pd + (lag + i) * PDE_MAX_BANDS, vlog2(pd[i]));
     }
 }

@@ -1,10 +1,7 @@
 /* A 256-point DFT as two passes of 16-point matrices. At this size that beats an FFT's shuffles. */
 #include "kernels/vector.h"
 
-enum {
-    RADIX = PDE_DFT_RADIX,
-    HALF = RADIX / 2
-};
+enum { RADIX = PDE_DFT_RADIX, HALF = RADIX / 2 };
 
 /* Transforms the columns of an input with `rows` rows, and applies the twiddles.
  * The result is transposed. `im` is NULL for real input. */

@@ -14,8 +14,9 @@ const struct pde_kernels *pde_kernels_select(const char *limit)
         {&pde_table_portable, true},
 #if defined(__x86_64__)
         {&pde_table_avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
-        {&pde_table_avx512,
-         __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")},
+        {&pde_table_avx512, __builtin_cpu_supports("avx512f") &&
+                                __builtin_cpu_supports("avx512dq") &&
+                                __builtin_cpu_supports("avx512bw")},
 #elif defined(__aarch64__)
         {&pde_table_neon, true},
 #endif

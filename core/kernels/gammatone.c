@@ -5,9 +5,7 @@
 #include "filterbank.h"
 #include "kernels/vector.h"
 
-enum {
-    BLOCK = 16
-};
+enum { BLOCK = PDE_CORRELATION_STRIDE };
 
 struct rotation {
     vcomplex in[BLOCK];  /* gain A^-(m + 1) */
@@ -54,7 +52,8 @@ void KERNEL(filter)(struct pde_filterbank *bank, int band, const float *input, f
     for (int start = 0; start < PDE_FRAME; start += BLOCK) {
         vfloat delayed[BLOCK];
         delay_block(input + start, bank->delay + band, delayed);
-        UNROLL_TWICE
+        int first_row = pde_sample_row(start);
+        UNROLL
         for (int m = 0; m < BLOCK; m++) {
             sum[0].re += delayed[m] * rotation.in[m].re;
             sum[0].im += delayed[m] * rotation.in[m].im;
@@ -64,8 +63,8 @@ void KERNEL(filter)(struct pde_filterbank *bank, int band, const float *input, f
             vcomplex cubic = {sum[1].re + 6 * sum[3].re, sum[1].im + 6 * sum[3].im};
             sum[3] = vcadd(sum[3], sum[2]);
             vcomplex output = vcmul(cubic, rotation.out[m]);
-            vset_sample(real, start + m, output.re);
-            vset_sample(imaginary, start + m, output.im);
+            vset_row(real, first_row + pde_sample_row(m), output.re);
+            vset_row(imaginary, first_row + pde_sample_row(m), output.im);
             total += output.re * output.re;
         }
         UNROLL

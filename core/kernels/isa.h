@@ -1,9 +1,11 @@
-/* All that differs between instruction sets: the vector type and five primitives.
+/* All that differs between instruction sets: the vector type and a few primitives.
  * The build defines PDE_ISA_<NAME>; with none, the code is portable. */
 #ifndef PDE_ISA_H
 #define PDE_ISA_H
 
 #include "common.h"
+
+#include <string.h>
 
 #define EACH_OF_4(f, at) f((at)), f((at) + 1), f((at) + 2), f((at) + 3)
 
@@ -46,15 +48,28 @@ INLINE vfloat vselect(vint mask, vfloat if_set, vfloat if_clear)
     return (vfloat)((mask & (vint)if_set) | (~mask & (vint)if_clear));
 }
 
+INLINE int32_t as_one_word(const int16_t *pair)
+{
+    int32_t word;
+    memcpy(&word, pair, sizeof word);
+    return word;
+}
+
+/* vdot_pairs() multiplies 2 LANES weights by the two values of `pair` in turn, and adds each two
+ * neighbouring products. */
+
 #if defined(PDE_ISA_AVX512)
 
 #define vmin _mm512_min_ps
 #define vmax _mm512_max_ps
 #define vrsqrt_estimate _mm512_rsqrt14_ps
+#define vexponent _mm512_getexp_ps
+#define vmantissa(x) _mm512_getmant_ps(x, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero)
 
-INLINE vfloat vload_int8(const int8_t *from)
+INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 {
-    return _mm512_cvtepi32_ps(_mm512_cvtepi8_epi32(_mm_loadu_si128((const void *)from)));
+    return (vint)_mm512_madd_epi16(_mm512_cvtepi8_epi16(_mm256_loadu_si256((const void *)weights)),
+                                   _mm512_set1_epi32(as_one_word(pair)));
 }
 
 #elif defined(PDE_ISA_AVX2)
@@ -63,9 +78,10 @@ INLINE vfloat vload_int8(const int8_t *from)
 #define vmax _mm256_max_ps
 #define vrsqrt_estimate _mm256_rsqrt_ps
 
-INLINE vfloat vload_int8(const int8_t *from)
+INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 {
-    return _mm256_cvtepi32_ps(_mm256_cvtepi8_epi32(_mm_loadl_epi64((const void *)from)));
+    return (vint)_mm256_madd_epi16(_mm256_cvtepi8_epi16(_mm_loadu_si128((const void *)weights)),
+                                   _mm256_set1_epi32(as_one_word(pair)));
 }
 
 #elif defined(PDE_ISA_NEON)
@@ -79,12 +95,12 @@ INLINE vfloat vrsqrt_estimate(vfloat x)
     return coarse * vrsqrtsq_f32(x * coarse, coarse);
 }
 
-INLINE vfloat vload_int8(const int8_t *from)
+INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 {
-    int32_t four;
-    __builtin_memcpy(&four, from, sizeof four);
-    int16x8_t wide = vmovl_s8(vreinterpret_s8_s32(vdup_n_s32(four)));
-    return vcvtq_f32_s32(vmovl_s16(vget_low_s16(wide)));
+    int16x8_t wide = vmovl_s8(vld1_s8(weights));
+    int16x8_t pairs = vreinterpretq_s16_s32(vdupq_n_s32(as_one_word(pair)));
+    return vpaddq_s32(vmull_s16(vget_low_s16(wide), vget_low_s16(pairs)),
+                      vmull_high_s16(wide, pairs));
 }
 
 #else
@@ -104,9 +120,26 @@ INLINE vfloat vrsqrt_estimate(vfloat x)
     return 1 / (vfloat){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
 }
 
-INLINE vfloat vload_int8(const int8_t *from)
+INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 {
-    return (vfloat){from[0], from[1], from[2], from[3]};
+    vint even = {weights[0], weights[2], weights[4], weights[6]};
+    vint odd = {weights[1], weights[3], weights[5], weights[7]};
+    return even * pair[0] + odd * pair[1];
+}
+
+#endif
+
+#ifndef PDE_ISA_AVX512
+
+/* A positive x is vmantissa(x), from 1 to 2, times 2 to the power of vexponent(x). */
+INLINE vfloat vexponent(vfloat x)
+{
+    return __builtin_convertvector(((vint)x >> 23) - 127, vfloat);
+}
+
+INLINE vfloat vmantissa(vfloat x)
+{
+    return (vfloat)(((vint)x & 0x007fffff) | 0x3f800000);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* The heavy loops. Each is written once on compiler vector types and built per instruction set.
  *
  * Bands lie across the lanes of a vector. A group is `lanes` neighbouring bands, and its signal is
- * PDE_FRAME vectors in a row. Unless a kernel says otherwise, counts are multiples of
+ * PDE_FRAME rows of one vector each. Unless a kernel says otherwise, counts are multiples of
  * PDE_MAX_LANES. No pointer needs alignment. */
 #ifndef PDE_KERNELS_H
 #define PDE_KERNELS_H
@@ -13,9 +13,21 @@ struct pde_filterbank;
 enum {
     /* The sums of eq. 10 and 11 take every 16th sample of a complex signal. */
     PDE_CORRELATION_STRIDE = 16,
+    PDE_SAMPLE_RUN = 4,
     PDE_BINS = PDE_FRAME / 2,
     PDE_DFT_RADIX = 16,
+    PDE_MOST_DENSE_INPUTS = 512, /* more could overflow a 32-bit sum */
 };
+
+/* The row that holds sample `n`. Runs of four samples are sorted by their place within a stride,
+ * so that the rows one thinned sum reads lie together in the cache. */
+static inline int pde_sample_row(int n)
+{
+    int place = n % PDE_CORRELATION_STRIDE;
+    int run =
+        place / PDE_SAMPLE_RUN * (PDE_FRAME / PDE_CORRELATION_STRIDE) + n / PDE_CORRELATION_STRIDE;
+    return run * PDE_SAMPLE_RUN + n % PDE_SAMPLE_RUN;
+}
 
 #define PDE_MIN_PD 0.01f /* eq. 12 */
 #define PDE_MAX_CFR 1e3f /* beyond this, eq. 11 would measure rounding errors */
@@ -34,11 +46,11 @@ struct pde_spectrum {
     float im[PDE_BINS];
 };
 
-/* output = bias + scale * (weights . input). Any number of inputs. */
+/* output = bias + scale * (weights . input). The input is first rounded to 16 bits. */
 struct pde_dense {
-    int inputs;
+    int inputs; /* even, and at most PDE_MOST_DENSE_INPUTS */
     int outputs;
-    const int8_t *weights; /* [outputs / 16][inputs][16] */
+    const int8_t *weights; /* [outputs / 16][inputs / 2][16][2] */
     const float *scale;
     const float *bias;
 };
@@ -58,7 +70,8 @@ typedef void pde_filter_kernel(struct pde_filterbank *bank, int band, const floa
                                float *real, float *imaginary, float *energy);
 
 /* Eq. 10-12 for one group: log2 PD, written to log_pd[lag * PDE_MAX_BANDS + lane]. Lanes from
- * `low_lanes` on (any number) use the envelope, which overwrites `imaginary`. */
+ * `low_lanes` on (any number) use the envelope, which overwrites `imaginary`.
+ * `lags` is widened to multiples of four. */
 typedef void pde_periodicity_kernel(const float *real, float *imaginary, int low_lanes,
                                     struct pde_lags lags, float *log_pd);
 
@@ -67,7 +80,8 @@ typedef void pde_periodicity_kernel(const float *real, float *imaginary, int low
 typedef void pde_sum_lags_kernel(const float *log_pd, struct pde_lags lags, const float *weights,
                                  int bands, float *sums);
 
-/* Two weighted sums over bands of a frame's subband signals; zeros follow both sets of weights. */
+/* Two weighted sums over bands of a frame's subband signals, or one if `second` is NULL.
+ * Zeros follow both sets of weights. */
 typedef void pde_sum_bands_kernel(const float *subbands, int bands, const float *first_weights,
                                   const float *second_weights, float *first, float *second);
 

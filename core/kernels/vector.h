@@ -32,15 +32,14 @@ INLINE void vstore(float *to, vfloat x)
     *(vfloat_unaligned *)to = x;
 }
 
-/* Sample `n` of a group's signal. */
-INLINE vfloat vsample(const float *signal, ptrdiff_t n)
+INLINE vfloat vrow(const float *signal, ptrdiff_t row)
 {
-    return vload(signal + n * LANES);
+    return vload(signal + row * LANES);
 }
 
-INLINE void vset_sample(float *signal, ptrdiff_t n, vfloat x)
+INLINE void vset_row(float *signal, ptrdiff_t row, vfloat x)
 {
-    vstore(signal + n * LANES, x);
+    vstore(signal + row * LANES, x);
 }
 
 INLINE vfloat vsplat(float x)
@@ -58,20 +57,23 @@ INLINE vcomplex vcmul(vcomplex a, vcomplex b)
     return (vcomplex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
-/* 1 / sqrt(x) for x > 0. The Newton step keeps results from depending on the input's level. */
-INLINE vfloat vrsqrt(vfloat x)
+/* 2 / sqrt(x) for x > 0. The Newton step keeps results from depending on the input's level. */
+INLINE vfloat vtwice_rsqrt(vfloat x)
 {
     vfloat estimate = vrsqrt_estimate(x);
-    return estimate * (1.5f - (0.5f * estimate) * (x * estimate));
+    return estimate * (3 - estimate * (x * estimate));
+}
+
+INLINE vfloat vrsqrt(vfloat x)
+{
+    return 0.5f * vtwice_rsqrt(x);
 }
 
 INLINE vfloat vlog2(vfloat x)
 {
-    vint bits = (vint)x;
-    vfloat exponent = __builtin_convertvector((bits >> 23) - 127, vfloat);
-    vfloat m = (vfloat)((bits & 0x007fffff) | 0x3f800000) - 1;
+    vfloat m = vmantissa(x) - 1;
     /* A fit of log2(1 + m) that is exact at 0 and 1, so the result has no steps. */
-    return exponent +
+    return vexponent(x) +
            m * (1.44191703f +
                 m * (-0.70909638f + m * (0.41560588f + m * (-0.19357552f + m * 0.04514898f))));
 }

@@ -5,9 +5,7 @@
 #include "network/shape.h"
 #include "network/weights.h"
 
-enum {
-    PDE_MOST_REACH = 2
-};
+enum { PDE_MOST_REACH = 2 };
 
 /* The inputs of pointwise layers: rows of values by lag or bin, and their shifted copies. */
 struct pde_rows {

@@ -34,9 +34,7 @@ typedef struct {
 
 static void process_rnnoise(void *state, const float *samples G_GNUC_UNUSED, const int16_t *pcm)
 {
-    enum {
-        FRAME = 480
-    };
+    enum { FRAME = 480 };
     Rnnoise *rnnoise = state;
     float narrow[PACKET];
     float wide[2 * FRAME];

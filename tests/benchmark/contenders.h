@@ -4,9 +4,7 @@
 
 #include "enhance.h"
 
-enum {
-    PACKET = 160
-};
+enum { PACKET = 160 };
 
 typedef struct {
     void *state; /* NULL if it is not installed */

@@ -10,11 +10,7 @@
 #include <math.h>
 #include <sched.h>
 
-enum {
-    ROUNDS = 21,
-    HOP = 128,
-    MOST_STREAMS = 1000
-};
+enum { ROUNDS = 21, HOP = 128, MOST_STREAMS = 1000 };
 
 static const pde_method methods[] = {PDE_METHOD_CLASSIC, PDE_METHOD_NEURAL};
 
@@ -132,9 +128,7 @@ static void print_frame_times(pde_method method, audio speech)
 
 static void print_streams(pde_method method, audio speech)
 {
-    enum {
-        PACKETS_IN_ALL = 4000
-    };
+    enum { PACKETS_IN_ALL = 4000 };
     static contender streams[MOST_STREAMS];
     size_t before = heap_bytes();
     for (size_t i = 0; i < MOST_STREAMS; i++)

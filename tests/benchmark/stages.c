@@ -20,9 +20,7 @@ void pde_profile_stage_done(enum pde_stage stage)
 
 static void print_shares(pde_method method, audio speech)
 {
-    enum {
-        ROUNDS = 21
-    };
+    enum { ROUNDS = 21 };
     double shares[PDE_STAGE_COUNT][ROUNDS];
     audio output = audio_copy(speech);
     pde_state *state = new_state(METHOD(method));

@@ -6,9 +6,7 @@
 
 #include <complex.h>
 
-enum {
-    FRAME = 256
-};
+enum { FRAME = 256 };
 
 typedef struct {
     double first_band_hz;

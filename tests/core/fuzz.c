@@ -5,9 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_SAMPLES = 1024
-};
+enum { MOST_SAMPLES = 1024 };
 
 typedef struct {
     const uint8_t *at;

@@ -35,5 +35,6 @@ void rig_analyse(struct rig *rig, audio input, long start)
 float rig_subband(const struct rig *rig, int band, int n)
 {
     int lanes = rig->kernels->lanes;
-    return rig->analysis.subbands[(band / lanes * PDE_FRAME + n) * lanes + band % lanes];
+    return rig->analysis
+        .subbands[(band / lanes * PDE_FRAME + pde_sample_row(n)) * lanes + band % lanes];
 }

@@ -62,11 +62,7 @@ static void equations_24_and_25_are_inverse(void)
 /* Eq. 22-25 hold where the noise forgets its past within a period: here 100 samples. */
 static void pd_gives_the_known_snr(void)
 {
-    enum {
-        LAG = 100,
-        BAND = 27,
-        FRAMES = 150
-    };
+    enum { LAG = 100, BAND = 27, FRAMES = 150 };
     const struct pde_kernels *kernels = pde_kernels_select(NULL);
     audio parts[2] = {audio_harmonics((FRAMES + 2L) * PDE_HOP, 80, 1, 3400),
                       audio_white_noise((FRAMES + 2L) * PDE_HOP, 1, 1)};
@@ -102,9 +98,7 @@ static double periodic_share(float pd)
 
 static void thinned_sums_follow_the_full_ones(void)
 {
-    enum {
-        START = 24 * PDE_HOP
-    };
+    enum { START = 24 * PDE_HOP };
     audio speech = audio_noisy(audio_speech("hts1a"), 10, 1);
     struct rig *rig = rig_new(pde_kernels_select(NULL), NULL, 0);
     for (long start = 0; start <= START; start += PDE_HOP)

@@ -183,10 +183,7 @@ static void *enhance_a_little(void *state)
 
 static void stack_use_is_as_stated(pde_method method)
 {
-    enum {
-        SIZE = 1 << 21,
-        PAINT = 0xa5
-    };
+    enum { SIZE = 1 << 21, PAINT = 0xa5 };
     unsigned char *stack = aligned_alloc(1 << 16, SIZE);
     memset(stack, PAINT, SIZE);
     pde_state *state = new_state(METHOD(method));

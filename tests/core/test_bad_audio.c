@@ -140,9 +140,7 @@ static size_t loudest_moment(audio speech, size_t length)
 static void a_stream_that_begins_in_mid_word_keeps_it(pde_method method)
 {
     static const char *const names[] = {"hts1a", "hts2a", "big_dog", "morig", "forig"};
-    enum {
-        WORD = 1000
-    };
+    enum { WORD = 1000 };
     for (size_t i = 0; i < COUNT(names); i++) {
         audio speech = audio_speech(names[i]);
         size_t start = loudest_moment(speech, WORD);

@@ -120,15 +120,12 @@ static void transforms(const struct pde_kernels *kernels)
 
 static void dense_layers(const struct pde_kernels *kernels)
 {
-    enum {
-        MOST_INPUTS = 40,
-        OUTPUTS = 48
-    };
+    enum { MOST_INPUTS = PDE_MOST_DENSE_INPUTS, OUTPUTS = 48 };
     random_source random = {3};
     int8_t weights[MOST_INPUTS * OUTPUTS];
     for (size_t i = 0; i < COUNT(weights); i++)
         weights[i] = (int8_t)((int)random_below(&random, 255) - 127);
-    for (int inputs = 1; inputs <= MOST_INPUTS; inputs += 3) {
+    for (int inputs = 2; inputs <= MOST_INPUTS; inputs += 34) {
         struct pde_dense layer = {inputs, OUTPUTS, weights, audio_white_noise(OUTPUTS, 0.01, 1).at,
                                   audio_white_noise(OUTPUTS, 1, 2).at};
         audio input = audio_white_noise((size_t)inputs, 1, 3);
@@ -137,17 +134,16 @@ static void dense_layers(const struct pde_kernels *kernels)
         for (int o = 0; o < OUTPUTS; o++) {
             double sum = 0;
             for (int i = 0; i < inputs; i++)
-                sum += (double)input.at[i] * weights[(o / 16 * inputs + i) * 16 + o % 16];
-            CHECK_NEAR(output[o], layer.bias[o] + layer.scale[o] * sum, 1e-4);
+                sum += (double)input.at[i] *
+                       weights[(o / 16 * inputs + i / 2 * 2) * 16 + o % 16 * 2 + i % 2];
+            CHECK_NEAR(output[o], layer.bias[o] + layer.scale[o] * sum, 3e-4 * sqrt(inputs));
         }
     }
 }
 
 static void check_pointwise(const struct pde_kernels *kernels, int outputs, int width, float lowest)
 {
-    enum {
-        INPUTS = 5
-    };
+    enum { INPUTS = 5 };
     struct pde_pointwise layer = {INPUTS, outputs, audio_white_noise(200, 1, 1).at,
                                   audio_white_noise(40, 1, 2).at};
     const float *rows[INPUTS];
@@ -172,9 +168,7 @@ static void pointwise_layers(const struct pde_kernels *kernels)
 
 static void functions(const struct pde_kernels *kernels)
 {
-    enum {
-        SIZE = 4096
-    };
+    enum { SIZE = 4096 };
     audio x = audio_join(audio_white_noise(SIZE / 2, 2, 1), audio_white_noise(SIZE / 2, 25, 2));
     static float powers[SIZE];
     static float y[3][SIZE];

@@ -5,11 +5,7 @@
 
 #include <stdio.h>
 
-enum {
-    FRAMES = 40,
-    LEAD = PDE_HOP / 2 + PDE_MAX_GROUP_DELAY,
-    FRAMES_BEFORE_START = 2
-};
+enum { FRAMES = 40, LEAD = PDE_HOP / 2 + PDE_MAX_GROUP_DELAY, FRAMES_BEFORE_START = 2 };
 
 static struct {
     float input[FRAMES * PDE_HOP + LEAD];

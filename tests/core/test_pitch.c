@@ -3,11 +3,7 @@
 #include "rig.h"
 #include "tap.h"
 
-enum {
-    LEAD_FRAMES = 20,
-    TONE_FRAMES = 20,
-    SETTLING_FRAMES = 4
-};
+enum { LEAD_FRAMES = 20, TONE_FRAMES = 20, SETTLING_FRAMES = 4 };
 
 static void thresholds_have_the_papers_ranges(void)
 {

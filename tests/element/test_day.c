@@ -11,10 +11,7 @@ static size_t heap_bytes(void)
 
 GST_START_TEST(a_day_brings_no_drift_and_no_growth)
 {
-    enum {
-        SIZE = 8011,
-        SPEECH_EVERY = 600
-    };
+    enum { SIZE = 8011, SPEECH_EVERY = 600 };
     const guint64 total = RATE * 24 * 3600 / SIZE + 1;
     Rig rig = rig_start(__i__);
     g_autoptr(GstBuffer) speech = make_buffer(noisy_speech(SIZE), 0);

@@ -3,10 +3,7 @@
 
 #include <math.h>
 
-enum {
-    SEEDS = 12,
-    STEPS = 150
-};
+enum { SEEDS = 12, STEPS = 150 };
 
 typedef struct {
     Rig rig;

@@ -122,9 +122,7 @@ GST_END_TEST
 /* Past 2^32 samples, which is six days. */
 GST_START_TEST(the_timeline_neither_drifts_nor_wraps)
 {
-    enum {
-        SIZE = 80021
-    };
+    enum { SIZE = 80021 };
     GstPdEnhanceTimeline timeline;
     GstSegment segment;
     gst_segment_init(&segment, GST_FORMAT_TIME);

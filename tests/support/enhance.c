@@ -3,9 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum {
-    HOP = 128
-};
+enum { HOP = 128 };
 
 pde_status try_new_state(const setting *settings, size_t count, pde_state **state)
 {

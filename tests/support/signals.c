@@ -104,9 +104,7 @@ audio audio_reversed(audio source)
 
 audio audio_speech(const char *name)
 {
-    enum {
-        HEADER_BYTES = 44
-    };
+    enum { HEADER_BYTES = 44 };
     static uint8_t bytes[1 << 20];
     char path[4096];
     snprintf(path, sizeof path, "%s/%s.wav", SPEECH_DIR, name);

@@ -2,9 +2,7 @@
 
 #include <stdio.h>
 
-enum {
-    MOST_COMPLAINTS = 12
-}; /* per test */
+enum { MOST_COMPLAINTS = 12 }; /* per test */
 
 static int tests;
 static int failed_tests;

@@ -188,7 +188,7 @@ class Files(ToolTest):
         self.succeed("in.wav", "plain.wav")
         piped = self.succeed("--quiet", "-", "-", input=SPEECH.read_bytes())
         self.assertEqual(piped.stderr, b"")
-        self.assertEqual(piped.stdout[44:], Path("plain.wav").read_bytes()[44:])
+        self.assertEqual(array.array("h", piped.stdout[44:]), read_wav("plain.wav"))
         self.succeed("--set", "bypass=true", "-", "back.wav", input=piped.stdout)
         self.assertEqual(read_wav("back.wav"), read_wav("plain.wav"))
 
