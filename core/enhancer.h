@@ -12,11 +12,11 @@ struct pde_enhancer {
     struct pde_filterbank bank;
     struct pde_estimate estimate;
     struct pde_synthesis synthesis;
-    struct pde_dtmf dtmf;
     struct pde_classic classic;
     struct pde_neural neural;
     struct pde_transform transform;
     const struct pde_kernels *kernels;
+    struct pde_dtmf dtmf;
     bool was_neural; /* whose gains `estimate` holds */
 };
 

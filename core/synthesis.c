@@ -23,12 +23,11 @@ void pde_synthesis_shift(const float *restrict frame, float period, float *restr
     const float tap[4] = {-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2,
                           -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6};
     int reach = PDE_FRAME - 2 - whole < PDE_HOP ? PDE_FRAME - 2 - whole : PDE_HOP;
+    memcpy(shifted, frame, PDE_FRAME * sizeof(float));
     for (int n = 0; n < reach; n++) {
         const float *x = &frame[n + whole];
         shifted[n] = tap[0] * x[-1] + tap[1] * x[0] + tap[2] * x[1] + tap[3] * x[2];
     }
-    for (int n = reach; n < PDE_FRAME - reach; n++)
-        shifted[n] = frame[n];
     for (int n = PDE_FRAME - reach; n < PDE_FRAME; n++) {
         const float *x = &frame[n - whole];
         shifted[n] = tap[0] * x[1] + tap[1] * x[0] + tap[2] * x[-1] + tap[3] * x[-2];

@@ -5,12 +5,13 @@ static GType
 register_choice_type (const pde_param_info *info)
 {
   gsize count = (gsize) info->maximum + 1;
-  GEnumValue *values = g_new0 (GEnumValue, count + 1); /* the type keeps it */
+  GEnumValue *values = g_new0 (GEnumValue, count + 1);
   for (gsize i = 0; i < count; i++)
     values[i] = (GEnumValue){(gint) i, info->choices[i], info->choices[i]};
 
   g_autofree gchar *name =
       g_strdup_printf ("GstPdEnhance%c%s", g_ascii_toupper (info->name[0]), info->name + 1);
+  /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): the type keeps `values` for good */
   return g_enum_register_static (name, values);
 }
 

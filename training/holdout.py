@@ -6,8 +6,7 @@ import numpy as np
 import soundfile
 
 from . import mixtures, noises
-from .corpus import RATE, Corpus, active_level, praat_f0
-from .corpus import LABEL_STEP as STEP
+from .corpus import LABEL_STEP, RATE, Corpus, active_level, praat_f0
 
 SENTENCES = 30
 HOPS = 190
@@ -34,7 +33,7 @@ def write(corpus: Corpus, folder: Path) -> None:
         clean /= active_level(clean)
         write_wav(folder / "clean" / f"{name}.wav", clean)
         f0 = praat_f0(clean)
-        table = np.c_[np.arange(len(f0)) * STEP / RATE, f0]
+        table = np.c_[np.arange(len(f0)) * LABEL_STEP / RATE, f0]
         header = "time_s,f0_hz"
         np.savetxt(folder / "f0" / f"{name}.csv", table, "%.4f", ",", header=header, comments="")
         for kind, makers in KINDS.items():

@@ -17,7 +17,7 @@ DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
 
 @dataclass
 class Mixture:
-    """`f0` has one value per hop, for its centre: Hz, 0 if unvoiced, or NaN if voiced but unsure."""
+    """`f0` has a value for each hop's centre: Hz, 0 if unvoiced, or NaN if voiced but unsure."""
 
     noisy: Samples
     clean: Samples
@@ -109,7 +109,7 @@ def scene(rng: Generator, corpus: Corpus, hops: int) -> Mixture:
 
     clean = clean / np.float32(active_level(clean))
     snr_db = rng.choice(
-        [rng.uniform(-4, 14), rng.uniform(14, 35), rng.uniform(35, 60), 200],
+        np.array([rng.uniform(-4, 14), rng.uniform(14, 35), rng.uniform(35, 60), 200]),
         p=[0.76, 0.11, 0.05, 0.08],
     )
     noise = noises.unit_rms(noise) * from_db(-snr_db)

@@ -12,7 +12,7 @@ NoiseMaker = Callable[[Generator, Corpus, int], Samples]
 
 
 def unit_rms(samples: Samples) -> Samples:
-    return (samples / (np.sqrt(np.mean(samples**2)) + 1e-9)).astype(np.float32)
+    return np.asarray(samples / (np.sqrt(np.mean(samples**2)) + 1e-9), np.float32)
 
 
 def white(rng: Generator, length: int) -> Samples:
@@ -27,7 +27,8 @@ def wander(rng: Generator, length: int, changes_per_second: float) -> Samples:
 
 
 def from_db(db: Samples | float) -> Samples:
-    return np.exp(np.asarray(db, np.float32) * np.float32(np.log(10) / 20))
+    gain: Samples = np.exp(np.asarray(db, np.float32) * np.float32(np.log(10) / 20))
+    return gain
 
 
 def looped(rng: Generator, samples: Samples, length: int) -> Samples:

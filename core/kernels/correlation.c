@@ -187,7 +187,7 @@ void KERNEL(periodicity)(const float *real, float *imaginary, int low_lanes, str
         lags_at_offset(&anchors, from_end(x, offset), offset, lags, log_pd);
 
     /* In a pass of its own, as a longer chain of steps above would stall the CPU. */
-    for (ptrdiff_t lag = lags.first / PHASES * PHASES; lag <= lags.last; lag += PHASES) {
+    for (ptrdiff_t lag = lags.first - lags.first % PHASES; lag <= lags.last; lag += PHASES) {
         vfloat pd[PHASES];
         UNROLL
         for (int i = 0; i < PHASES; i++)

@@ -21,7 +21,8 @@ def layer(source: BytesIO) -> str:
     scale = "" if is_pointwise else f".scale = {array(source, 'f', outputs)},\n"
     bias = array(source, "f", outputs)
     weights = array(source, "f" if is_pointwise else "b", inputs * outputs)
-    return f"{{.inputs = {inputs}, .outputs = {outputs},\n{scale}.bias = {bias},\n.weights = {weights}}}"
+    shape = f".inputs = {inputs}, .outputs = {outputs}"
+    return f"{{{shape},\n{scale}.bias = {bias},\n.weights = {weights}}}"
 
 
 def main(weights: Path, output: Path) -> None:

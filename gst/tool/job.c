@@ -8,6 +8,7 @@
 #include <stdatomic.h>
 
 #define RATE 8000
+#define READ_AHEAD_BYTES 65536 /* of a pipe or a network stream */
 #define PROGRESS_INTERVAL (100 * GST_MSECOND)
 
 typedef struct
@@ -171,6 +172,7 @@ build_pipeline (Run *run, GError **error)
   g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
   g_object_set (
       run->decoder, "uri", job->input_uri, "caps", audio, "expose-all-streams", FALSE, NULL);
+  g_object_set (run->decoder, "buffer-size", READ_AHEAD_BYTES, NULL);
   g_object_set (resampler, "quality", 8, NULL);
   g_object_set (run->sink, "fd", job->output->fd, "sync", FALSE, NULL);
   gst_bin_add_many (GST_BIN (run->pipeline), job->enhancer, job->encoder, NULL);

@@ -164,7 +164,9 @@ enhance (const Options *options, GstElement *enhancer, GError **error)
   gst_object_ref_sink (encoder);
 
   g_autoptr (Output) output = output_open (output_name, error);
-  g_autoptr (Output) csv = output && options->pitch ? output_open (options->pitch, error) : NULL;
+  if (!output)
+    return FALSE;
+  g_autoptr (Output) csv = options->pitch ? output_open (options->pitch, error) : NULL;
   PitchLog log = {0};
   if (*error || !pitch_log_open (&log, csv, error))
     return FALSE;

@@ -171,8 +171,9 @@ int main(int argc, char **argv)
 {
     gst_init(&argc, &argv);
     GError *error = NULL;
-    g_autoptr(GstPlugin) plugin = gst_plugin_load_file(PLUGIN_PATH, &error);
+    GstPlugin *plugin = gst_plugin_load_file(PLUGIN_PATH, &error);
     g_assert_no_error(error);
+    gst_object_unref(plugin);
     cpu_set_t one_core = {0};
     CPU_SET(sched_getcpu(), &one_core);
     sched_setaffinity(0, sizeof one_core, &one_core);

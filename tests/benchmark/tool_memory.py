@@ -11,24 +11,12 @@ BYTES_PER_SECOND = 16000
 
 def peak_kib(tool: str, samples: bytes, seconds: float) -> int:
     size = int(seconds * BYTES_PER_SECOND) // len(samples) * len(samples)
-    fields = (
-        b"RIFF",
-        size + 36,
-        b"WAVEfmt ",
-        16,
-        1,
-        1,
-        8000,
-        BYTES_PER_SECOND,
-        2,
-        16,
-        b"data",
-        size,
-    )
+    header = struct.pack("<4sI8s", b"RIFF", size + 36, b"WAVEfmt ")
+    header += struct.pack("<IHHIIHH4sI", 16, 1, 1, 8000, BYTES_PER_SECOND, 2, 16, b"data", size)
     command = [tool, "--quiet", "--pitch", os.devnull, "-", "-"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as child:
         assert child.stdin
-        child.stdin.write(struct.pack("<4sI8sIHHIIHH4sI", *fields))
+        child.stdin.write(header)
         for _ in range(size // len(samples)):
             child.stdin.write(samples)
         child.stdin.flush()
@@ -43,9 +31,7 @@ def main(tool: str, speech: str, hours: str = "0.5") -> None:
     samples = Path(speech).read_bytes()[44 : 44 + 2 * BYTES_PER_SECOND]
     peak_kib(tool, samples, 10)  # may have to scan the plugins
     short, long = (peak_kib(tool, samples, seconds) for seconds in (10, 3600 * float(hours)))
-    print(
-        f"tool's peak memory: {short} KiB for 10 s, {long} KiB for {hours} h: {long / short:.2f} times"
-    )
+    print(f"peak memory: {short} KiB for 10 s, {long} KiB for {hours} h, {long / short:.2f} times")
 
 
 if __name__ == "__main__":

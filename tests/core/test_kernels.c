@@ -133,9 +133,10 @@ static void dense_layers(const struct pde_kernels *kernels)
         kernels->dense(&layer, input.at, output);
         for (int o = 0; o < OUTPUTS; o++) {
             double sum = 0;
-            for (int i = 0; i < inputs; i++)
-                sum += (double)input.at[i] *
-                       weights[(o / 16 * inputs + i / 2 * 2) * 16 + o % 16 * 2 + i % 2];
+            for (int i = 0; i < inputs; i++) {
+                int at = (o / 16 * inputs + i / 2 * 2) * 16 + o % 16 * 2 + i % 2;
+                sum += (double)input.at[i] * weights[at];
+            }
             CHECK_NEAR(output[o], layer.bias[o] + layer.scale[o] * sum, 3e-4 * sqrt(inputs));
         }
     }

@@ -123,7 +123,7 @@ GST_START_TEST(other_caps_do_not_negotiate)
         g_autofree char *line = g_strdup_printf(
             "audiotestsrc ! capsfilter caps=audio/x-raw,%s ! pdenhance ! fakesink", fields[i]);
         g_autoptr(GError) error = NULL;
-        g_autoptr(GstElement) refused = gst_parse_launch(line, &error);
+        gst_object_unref(gst_parse_launch(line, &error));
         fail_unless(g_error_matches(error, GST_PARSE_ERROR, GST_PARSE_ERROR_LINK));
 
         GstElement *converted =

@@ -35,7 +35,7 @@ static double largest_step(audio samples)
     double largest = 0;
     for (size_t n = 1000; n < samples.length - 1000; n++) {
         const float *x = &samples.at[n];
-        largest = fmax(largest, fabs(x[-2] - 4 * x[-1] + 6 * x[0] - 4 * x[1] + x[2]) / 3.0);
+        largest = fmax(largest, fabsf(x[-2] - 4 * x[-1] + 6 * x[0] - 4 * x[1] + x[2]) / 3.0);
     }
     return largest;
 }

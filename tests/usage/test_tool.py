@@ -85,7 +85,8 @@ class Formats(ToolTest):
         self.assertLess(quietest[1], quietest[0] / 3)
 
     def test_reads_what_gstreamer_decodes(self):
-        video = "oggmux name=mux ! filesink location=coded videotestsrc num-buffers=9 ! theoraenc ! mux."
+        video = "oggmux name=mux ! filesink location=coded"
+        video += " videotestsrc num-buffers=9 ! theoraenc ! mux."
         encoders = [
             "audio/x-raw,rate=44100,channels=2,format=S24LE ! wavenc",
             "audio/x-raw,rate=96000,format=F64LE ! wavenc",
