@@ -21,6 +21,7 @@ enum {
 };
 
 #define PDE_ALIGNED alignas(64)
+#define PDE_LOG2_E 1.44269504f
 #define PDE_PI 3.14159265358979323846
 
 /* Added to energies so that ratios exist in digital silence; far below any usable level. */

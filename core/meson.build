@@ -64,6 +64,7 @@ core_sources = files(
   'network/features.c',
   'network/layers.c',
   'network/neural.c',
+  'network/neural_pitch.c',
   'network/spectrum.c',
   'noise.c',
   'params.c',

@@ -30,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("noise", type=Path, help="folder of noise")
     parser.add_argument("out", type=Path, help="folder for checkpoints, weights and held-out data")
     parser.add_argument("--extractor", type=Path, required=True, help=argparse.SUPPRESS)
-    parser.add_argument("--steps", type=int, default=9000, help="default %(default)s")
+    parser.add_argument("--steps", type=int, default=7500, help="default %(default)s")
     parser.add_argument("--rate", type=float, default=3e-3, help="peak learning rate")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=1)

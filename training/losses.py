@@ -17,7 +17,8 @@ WEIGHTS = {
     "envelope": 2.0,
     "loudness": 0.5,
     "lag": 0.2,
-    "voicing": 1.2,
+    "first_voicing": 0.5,
+    "voicing": 2.5,
 }
 
 BIN_HZ = np.arange(BINS) * RATE / FRAME
@@ -118,11 +119,13 @@ def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
     output, target = analyse(estimate.samples), analyse(batch.clean)
     error = (estimate.samples - batch.clean).square().mean(-1)
     voiced = (batch.f0 != 0).float()
+    cross_entropy = functional.binary_cross_entropy_with_logits
     return {
         "spectrum": spectrum_loss(output, target),
         "snr": 10 * (error + 3e-3).log10().mean(),
         "envelope": envelope_loss(output[2], target[2]),
         "loudness": loudness_loss(output[2], target[2]),
         "lag": lag_loss(estimate.lag_logits, batch.f0),
-        "voicing": functional.binary_cross_entropy_with_logits(estimate.voicing_logit, voiced),
+        "first_voicing": cross_entropy(estimate.first_voicing_logit, voiced),
+        "voicing": cross_entropy(estimate.voicing_logit, voiced),
     }

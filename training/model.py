@@ -28,6 +28,7 @@ BIN_INPUTS = sum(2 * reach + 1 for reach in BIN_REACH) + 3 + 1 + BAND_ROWS
 @dataclass
 class Estimate:
     lag_logits: Tensor
+    first_voicing_logit: Tensor  # before the lag is known
     voicing_logit: Tensor
     period: Tensor  # samples
     gain: Tensor
@@ -167,6 +168,8 @@ class Network(nn.Module):
         log_pd = torch.stack(
             [t[torch.arange(len(i)), i] for t, i in zip(batch.log_pd, index, strict=True)]
         )
+        # The spare band carries the confidence in the lag in, and a better voicing out.
+        log_pd[..., -1] = 10 * lag_logits.detach().softmax(-1).amax(-1) - 10
         octave = torch.log2(period / 48)[..., None]
         gain_input = torch.cat([bands, 0.2 * log_pd, pitch, voicing, octave], -1)
         hidden, gain_state = self.recur(self.gain_in, self.gain_gru, gain_input, gain_state)
@@ -190,9 +193,9 @@ class Network(nn.Module):
         summed = self.response(gain - combed) * direct + self.response(combed) * shifted
         samples = self.overlap_add(summed * bin_gain)
         state = (pitch_state, gain_state)
-        return Estimate(
-            lag_logits, voicing_logit[..., 0], period, gain, comb, bin_gain, samples, state
-        )
+        first_logit = voicing_logit[..., 0]
+        logits = (first_logit, first_logit + 2 * band_rows[-1, ..., -1])
+        return Estimate(lag_logits, *logits, period, gain, comb, bin_gain, samples, state)
 
 
 def initial_state(streams: int) -> tuple[Tensor, Tensor]:

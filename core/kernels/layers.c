@@ -101,7 +101,7 @@ void KERNEL(pointwise)(const struct pde_pointwise *layer, const float *const *in
 
 INLINE vfloat vsigmoid(vfloat x)
 {
-    return 1 / (1 + vexp2(x * -1.44269504f));
+    return 1 / (1 + vexp2(x * -PDE_LOG2_E));
 }
 
 INLINE vfloat vtanh(vfloat x)

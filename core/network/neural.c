@@ -1,6 +1,7 @@
 #include "network/neural.h"
 
 #include "network/layers.h"
+#include "network/neural_pitch.h"
 #include "profile.h"
 #include "synthesis.h"
 
@@ -10,7 +11,10 @@ enum {
     BAND_FEATURES = offsetof(struct pde_features, lags) / sizeof(float),
     GAIN_ROW = 0,
     COMB_ROW = 1,
+    SPARE_BAND = PDE_NET_BANDS - 1, /* carries the confidence in the lag in, and voicing out */
 };
+
+typedef float band_row[PDE_NET_BANDS];
 
 /* What the second block reads, in order. */
 struct gain_input {
@@ -21,57 +25,37 @@ struct gain_input {
     float octave;
 };
 
-/* Picks the likeliest lag in the F0 range. Gives the probability that the period is in it. */
-static int choose_lag(const struct pde_kernels *kernels, const float *logits, struct pde_lags lags,
-                      float *period, float *in_range)
+static float probability_in_range(const struct pde_neural_pitch *pitch, float voicing_logit)
 {
-    int first = lags.first > PDE_NET_FIRST_LAG ? lags.first - PDE_NET_FIRST_LAG : 0;
-    int last = (lags.last < PDE_NET_LAST_LAG ? lags.last : PDE_NET_LAST_LAG) - PDE_NET_FIRST_LAG;
-    int best = first;
-    for (int i = first; i <= last; i++)
-        best = logits[i] > logits[best] ? i : best;
-    *period = (float)(PDE_NET_FIRST_LAG + best);
-    if (best > first && best < last)
-        *period += pde_peak_offset(logits[best - 1], logits[best], logits[best + 1]);
-
-    PDE_ALIGNED float odds[PDE_NET_LAGS];
-    for (int i = 0; i < PDE_NET_LAGS; i++)
-        odds[i] = pde_min(1.44269504f * (logits[i] - logits[best]), 100);
-    kernels->exp2(odds, odds, PDE_NET_LAGS);
-    *in_range = pde_min(pde_sum(odds + first, last - first + 1) / pde_sum(odds, PDE_NET_LAGS), 1);
-    return PDE_NET_FIRST_LAG + best;
+    return pitch->in_range / (1 + exp2f(pde_min(-PDE_LOG2_E * voicing_logit, 100)));
 }
 
-/* Also fills in the parts of `next` that depend on the pitch. */
-static void estimate_pitch(struct pde_neural *neural, const struct pde_settings *settings,
-                           const struct pde_kernels *kernels, const struct pde_analysis *analysis,
-                           const struct pde_features *features, struct gain_input *next,
+/* The second block. Gives its output by band in `rows`, and the parts of `estimate` they hold. */
+static void estimate_bands(float *state, const struct pde_kernels *kernels,
+                           const struct pde_analysis *analysis, const struct pde_features *features,
+                           const struct pde_neural_pitch *pitch, band_row *rows,
                            struct pde_estimate *estimate)
 {
-    PDE_ALIGNED float output[PDE_NET_LAGS + PDE_MAX_LANES]; /* a prior per lag, then voicing */
-    pde_layers_recurrent(kernels, &pde_weights.pitch, (const float *)features, neural->pitch_state,
-                         next->pitch_hidden, output);
+    struct gain_input input;
+    memcpy(input.band_features, features, sizeof input.band_features);
+    for (int band = 0; band < SPARE_BAND; band++)
+        input.log_pd[band] = 0.2f * analysis->log_pd[pitch->lag][band];
+    input.log_pd[SPARE_BAND] = 2 * pitch->confidence - 2;
+    memcpy(input.pitch_hidden, pitch->hidden, sizeof input.pitch_hidden);
+    input.voicing = probability_in_range(pitch, pitch->voicing_logit);
+    input.octave = log2f(pitch->period / 48);
 
-    struct pde_rows rows;
-    pde_rows_init(&rows, PDE_NET_LAGS);
-    for (int i = 0; i < PDE_LAG_ROW_COUNT; i++)
-        pde_rows_add(&rows, features->lags[i], 1);
-    pde_rows_add(&rows, output, 0);
-    PDE_ALIGNED float logits[PDE_NET_LAGS];
-    pde_layers_pointwise(kernels, pde_weights.lag_layers, 2, &rows, logits);
-    for (int i = 0; i < PDE_NET_LAGS; i++)
-        logits[i] += output[i];
-
-    float in_range;
-    int lag = choose_lag(kernels, logits, settings->lags, &estimate->period, &in_range);
-    kernels->sigmoid(output + PDE_NET_LAGS, output + PDE_NET_LAGS, PDE_MAX_LANES);
-    estimate->periodicity = output[PDE_NET_LAGS] * in_range;
-    estimate->voiced = estimate->periodicity > 0.5f;
-
+    PDE_ALIGNED float hidden[PDE_NET_GAIN_UNITS];
+    pde_layers_recurrent(kernels, &pde_weights.gain, (const float *)&input, state, hidden,
+                         (float *)rows);
+    kernels->sigmoid(rows[GAIN_ROW], estimate->gain, PDE_NET_BANDS);
+    kernels->sigmoid(rows[COMB_ROW], estimate->comb, PDE_NET_BANDS);
     for (int band = 0; band < PDE_NET_BANDS; band++)
-        next->log_pd[band] = 0.2f * analysis->log_pd[lag][band];
-    next->voicing = estimate->periodicity;
-    next->octave = log2f(estimate->period / 48);
+        estimate->comb[band] *= 0.5f;
+    estimate->period = pitch->period;
+    estimate->periodicity = probability_in_range(
+        pitch, pitch->voicing_logit + 2 * rows[PDE_NET_BAND_ROWS - 1][SPARE_BAND]);
+    estimate->voiced = estimate->periodicity > 0.5f;
 }
 
 /* Eq. 11 for each bin, squashed to between -2 and 2. */
@@ -92,11 +76,12 @@ static void bin_cfr(const struct pde_kernels *kernels, const struct pde_transfor
 }
 
 /* A triangle wave that peaks at the harmonics. */
-static void harmonic_template(const struct pde_estimate *estimate, float *row)
+static void harmonic_template(const struct pde_neural_pitch *pitch, float *row)
 {
+    float voicing = probability_in_range(pitch, pitch->voicing_logit);
     for (int bin = 0; bin < PDE_BINS; bin++) {
-        float turns = estimate->period * (float)bin / PDE_FRAME;
-        row[bin] = estimate->periodicity * (8 * fabsf(turns - (float)(int)turns - 0.5f) - 2);
+        float turns = pitch->period * (float)bin / PDE_FRAME;
+        row[bin] = voicing * (8 * fabsf(turns - (float)(int)turns - 0.5f) - 2);
     }
 }
 
@@ -133,18 +118,10 @@ void pde_neural_estimate(struct pde_neural *neural, const struct pde_settings *s
                          analysis, &features, &noisy);
     pde_profile_stage_done(PDE_STAGE_FEATURES);
 
-    struct gain_input gain_input;
-    memcpy(gain_input.band_features, &features, sizeof gain_input.band_features);
-    estimate_pitch(neural, settings, kernels, analysis, &features, &gain_input, estimate);
-
-    PDE_ALIGNED float hidden[PDE_NET_GAIN_UNITS];
-    PDE_ALIGNED float band_rows[PDE_NET_BAND_ROWS][PDE_NET_BANDS];
-    pde_layers_recurrent(kernels, &pde_weights.gain, (const float *)&gain_input, neural->gain_state,
-                         hidden, (float *)band_rows);
-    kernels->sigmoid(band_rows[GAIN_ROW], estimate->gain, PDE_NET_BANDS);
-    kernels->sigmoid(band_rows[COMB_ROW], estimate->comb, PDE_NET_BANDS);
-    for (int band = 0; band < PDE_NET_BANDS; band++)
-        estimate->comb[band] *= 0.5f;
+    struct pde_neural_pitch pitch;
+    PDE_ALIGNED band_row band_rows[PDE_NET_BAND_ROWS];
+    pde_neural_pitch_estimate(neural->pitch_state, kernels, &features, settings->lags, &pitch);
+    estimate_bands(neural->gain_state, kernels, analysis, &features, &pitch, band_rows, estimate);
 
     struct pde_rows rows;
     PDE_ALIGNED float row[PDE_BINS];
@@ -153,7 +130,7 @@ void pde_neural_estimate(struct pde_neural *neural, const struct pde_settings *s
     bin_cfr(kernels, transform, input->samples + pde_input_frame_start(settings->group_delay),
             &noisy, estimate->period, row);
     pde_rows_add(&rows, row, 1);
-    harmonic_template(estimate, row);
+    harmonic_template(&pitch, row);
     pde_rows_add(&rows, row, 0);
     for (int i = 0; i < PDE_NET_BAND_ROWS; i++) {
         pde_transform_spread(transform, band_rows[i], row);
