@@ -31,6 +31,7 @@ tool = executable(
   'tool/formats.c',
   'tool/job.c',
   'tool/main.c',
+  'tool/mixer.c',
   'tool/output.c',
   'tool/pitchlog.c',
   c_args: [

@@ -2,6 +2,7 @@
 
 #include "console.h"
 #include "errors.h"
+#include "mixer.h"
 
 #include <errno.h>
 #include <gst/pbutils/pbutils.h>
@@ -19,7 +20,6 @@ typedef struct
   GstElement *mixer;
   GstElement *sink;
   atomic_uint_least64_t samples;
-  gboolean is_streamed;
   gboolean has_written;
   gboolean has_rewound;
   gboolean input_described;
@@ -28,69 +28,11 @@ typedef struct
 
 /* In streaming threads */
 
-/* audioconvert's own downmix drops some channels, and refuses those with no position. */
-static void
-mix_channels_equally (GstElement *mixer, gint channels)
-{
-  g_auto (GValue) weight = G_VALUE_INIT;
-  g_auto (GValue) row = G_VALUE_INIT;
-  g_auto (GValue) matrix = G_VALUE_INIT;
-  g_value_set_float (g_value_init (&weight, G_TYPE_FLOAT), 1.0f / (gfloat) channels);
-  g_value_init (&row, GST_TYPE_ARRAY);
-  for (gint i = 0; i < channels; i++)
-    gst_value_array_append_value (&row, &weight);
-  gst_value_array_append_value (g_value_init (&matrix, GST_TYPE_ARRAY), &row);
-  g_object_set_property (G_OBJECT (mixer), "mix-matrix", &matrix);
-}
-
-/* The mixer takes any raw audio, whatever its matrix was last set for. */
 static GstPadProbeReturn
-on_mixer_query (GstPad *pad, GstPadProbeInfo *probe, gpointer user_data G_GNUC_UNUSED)
+drop_tags (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data G_GNUC_UNUSED)
 {
-  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (probe);
-  g_autoptr (GstCaps) any = gst_pad_get_pad_template_caps (pad);
-  GstCaps *offered;
-  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS) {
-    gst_query_parse_caps (query, &offered);
-    g_autoptr (GstCaps) caps = gst_caps_intersect (offered ? offered : any, any);
-    gst_query_set_caps_result (query, caps);
-  } else if (GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS) {
-    gst_query_parse_accept_caps (query, &offered);
-    gst_query_set_accept_caps_result (query, gst_caps_can_intersect (offered, any));
-  } else {
-    return GST_PAD_PROBE_OK;
-  }
-  return GST_PAD_PROBE_HANDLED;
-}
-
-/* Readies the mixer for each new format, which may come in mid-stream. */
-static GstPadProbeReturn
-on_mixer_event (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data)
-{
-  Run *run = user_data;
-  GstEvent *event = GST_PAD_PROBE_INFO_EVENT (probe);
-  /* In a streamed WAV, a reader would take the trailing tags for audio. */
-  if (GST_EVENT_TYPE (event) == GST_EVENT_TAG && run->is_streamed)
-    return GST_PAD_PROBE_DROP;
-  if (GST_EVENT_TYPE (event) != GST_EVENT_CAPS)
-    return GST_PAD_PROBE_OK;
-
-  GstCaps *offered;
-  gst_event_parse_caps (event, &offered);
-  g_autoptr (GstCaps) caps = gst_caps_copy (offered);
-  GstStructure *format = gst_caps_get_structure (caps, 0);
-  gint channels = 1;
-  gst_structure_get_int (format, "channels", &channels);
-  mix_channels_equally (run->mixer, channels);
-  if (channels > 2) {
-    /* Positions no longer matter, but caps with no mask at all are refused. */
-    gst_structure_set (format, "channel-mask", GST_TYPE_BITMASK, (guint64) 0, NULL);
-    GST_PAD_PROBE_INFO_DATA (probe) = gst_event_new_caps (caps);
-    gst_event_unref (event);
-  }
-  gst_element_post_message (run->mixer,
-      gst_message_new_application (GST_OBJECT (run->mixer), gst_structure_copy (format)));
-  return GST_PAD_PROBE_OK;
+  gboolean is_tag = GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (probe)) == GST_EVENT_TAG;
+  return is_tag ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
 }
 
 static void
@@ -180,12 +122,13 @@ build_pipeline (Run *run, GError **error)
     return FAIL (error, "the encoder for %s does not take 8 kHz mono", job->output->name);
 
   g_signal_connect (run->decoder, "pad-added", G_CALLBACK (on_decoded_pad), run);
-  add_probe (run, run->mixer, "sink", GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH,
-      on_mixer_query);
-  add_probe (run, run->mixer, "sink", GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_mixer_event);
+  mixer_set_up (run->mixer);
   add_probe (run, job->enhancer, "src", GST_PAD_PROBE_TYPE_BUFFER, on_enhanced_buffer);
-  if (run->is_streamed)
+  if (!output_can_rewind (job->output)) {
     add_probe (run, run->sink, "sink", GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, on_stream_output);
+    /* In a WAV of unknown length, a reader would take trailing tags for audio. */
+    add_probe (run, job->enhancer, "src", GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_tags);
+  }
   return TRUE;
 }
 
@@ -238,7 +181,7 @@ explain_error (const Run *run, GstMessage *message, GError **error)
   if (g_error_matches (cause, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
       g_error_matches (cause, GST_STREAM_ERROR, GST_STREAM_ERROR_WRONG_TYPE) ||
       g_error_matches (cause, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND))
-    return FAIL (error, "%s holds no audio: %s", job->input_name, cause->message);
+    return FAIL (error, "%s holds no audio that GStreamer recognises", job->input_name);
   return FAIL (error, "cannot read %s: %s", job->input_name, cause->message);
 }
 
@@ -277,7 +220,7 @@ job_run (const Job *job, gdouble *seconds, GError **error)
 {
   gst_pb_utils_init ();
   g_autoptr (GstElement) pipeline = gst_object_ref_sink (gst_pipeline_new (NULL));
-  Run run = {.job = job, .pipeline = pipeline, .is_streamed = !output_can_rewind (job->output)};
+  Run run = {.job = job, .pipeline = pipeline};
   if (!build_pipeline (&run, error))
     return FALSE;
 

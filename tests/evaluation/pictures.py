@@ -1,5 +1,6 @@
 """Spectrograms before and after, with the pitch track."""
 
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -40,10 +41,10 @@ def draw(path: Path, results: dict[str, Result], reference: Track | None) -> Non
     if reference is not None:
         voiced = np.where(reference.f0 > 0, reference.f0, np.nan)
         pitch.plot(reference.times, voiced, color="0.75", linewidth=5, label="reference")
-    for name, result in results.items():
-        if result.pitch is not None:
-            voiced = np.where(result.pitch.f0 > 0, result.pitch.f0, np.nan)
-            pitch.plot(result.pitch.times, voiced, ".", markersize=3, label=name)
+    tracks = {name: result.pitch for name, result in results.items() if result.pitch is not None}
+    for (name, track), marker in zip(tracks.items(), cycle("|.")):
+        voiced = np.where(track.f0 > 0, track.f0, np.nan)
+        pitch.plot(track.times, voiced, marker, markersize=7 if marker == "|" else 3, label=name)
     pitch.set(xlabel="seconds", ylabel="F0, Hz", xlim=(0, seconds), ylim=(50, 430))
     pitch.legend(loc="upper right", ncols=4, fontsize=8)
     path.parent.mkdir(parents=True, exist_ok=True)
