@@ -16,7 +16,7 @@ from torch import Tensor, nn
 from .batches import empty_batch, extract
 from .features import BANDS, Core, Extractor
 from .mixtures import HOP
-from .model import Network, initial_state
+from .model import Network, initial_state, reported_voicing
 
 REFERENCE_FRAMES = 40
 
@@ -67,7 +67,7 @@ def reference(network: Network, core: Core) -> bytes:
     batch = empty_batch(core, REFERENCE_FRAMES)
     extract(extractor, samples, batch)
     found = network(batch, initial_state(1))
-    pitch = torch.stack([found.period, found.voicing_logit.sigmoid()], -1)
+    pitch = torch.stack([found.period, reported_voicing(found)], -1)
     bin_gain = found.bin_gain.expand(1, REFERENCE_FRAMES, HOP)
     rows = torch.cat([pitch, found.gain, found.comb, bin_gain], -1)
     return floats(torch.tensor(samples)) + floats(rows)

@@ -198,5 +198,13 @@ class Network(nn.Module):
         return Estimate(lag_logits, *logits, period, gain, comb, bin_gain, samples, state)
 
 
+def reported_voicing(estimate: Estimate) -> Tensor:
+    """The core's `periodicity`: voicing, discounted as far as the period may be 20 % out."""
+    best = estimate.lag_logits.argmax(-1, keepdim=True)
+    is_near = (torch.arange(LAGS) - best).abs() <= (FIRST_LAG + best) // 5
+    nearby = (estimate.lag_logits.softmax(-1) * is_near).sum(-1)
+    return (estimate.voicing_logit + (0.8 * nearby).log()).sigmoid()
+
+
 def initial_state(streams: int) -> tuple[Tensor, Tensor]:
     return torch.zeros(streams, PITCH_UNITS), torch.zeros(streams, GAIN_UNITS)

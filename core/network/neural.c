@@ -14,6 +14,8 @@ enum {
     SPARE_BAND = PDE_NET_BANDS - 1, /* carries the confidence in the lag in, and voicing out */
 };
 
+#define VOICING_ODDS 0.8f /* gives the least pitch error on held-out speakers */
+
 typedef float band_row[PDE_NET_BANDS];
 
 /* What the second block reads, in order. */
@@ -53,8 +55,9 @@ static void estimate_bands(float *state, const struct pde_kernels *kernels,
     for (int band = 0; band < PDE_NET_BANDS; band++)
         estimate->comb[band] *= 0.5f;
     estimate->period = pitch->period;
-    estimate->periodicity = probability_in_range(
-        pitch, pitch->voicing_logit + 2 * rows[PDE_NET_BAND_ROWS - 1][SPARE_BAND]);
+    /* Voicing is claimed only as far as the period is likely to be right. */
+    float logit = pitch->voicing_logit + 2 * rows[PDE_NET_BAND_ROWS - 1][SPARE_BAND];
+    estimate->periodicity = probability_in_range(pitch, logit + logf(VOICING_ODDS * pitch->nearby));
     estimate->voiced = estimate->periodicity > 0.5f;
 }
 

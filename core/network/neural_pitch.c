@@ -21,6 +21,11 @@ static void choose_lag(const struct pde_kernels *kernels, const float *logits, s
     kernels->exp2(odds, odds, PDE_NET_LAGS);
     pitch->confidence = 1 / pde_sum(odds, PDE_NET_LAGS);
     pitch->in_range = pde_min(pde_sum(odds + first, last - first + 1) * pitch->confidence, 1);
+
+    int reach = pitch->lag / 5;
+    int low = best > reach ? best - reach : 0;
+    int end = best + reach < PDE_NET_LAGS ? best + reach + 1 : PDE_NET_LAGS;
+    pitch->nearby = pde_sum(odds + low, end - low) * pitch->confidence;
 }
 
 void pde_neural_pitch_estimate(float *state, const struct pde_kernels *kernels,

@@ -9,6 +9,7 @@ struct pde_neural_pitch {
     int lag;             /* the likeliest in the F0 range */
     float period;        /* the same, between lags */
     float confidence;    /* the probability of that lag */
+    float nearby;        /* of all lags within 20 % of it */
     float in_range;      /* and of all lags in the F0 range */
     float voicing_logit; /* for any period */
 };
