@@ -14,8 +14,6 @@ from .corpus import EvaluationError, Item
 from .measures import score
 from .systems import SYSTEMS, Result, Runner, element
 
-TRIAL_STEP = 7  # a peer's settings are compared on every seventh file
-
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tests/evaluate", description=__doc__)
@@ -43,8 +41,7 @@ def best_setting(pool: Executor, name: str, settings: dict[str, Runner], items: 
     """By PESQ, or for a pitch tracker by its error."""
 
     def merit(setting: str) -> float:
-        trial = items[::TRIAL_STEP]
-        scores = score_all(pool, f"{name} {setting}", settings[setting], trial, "PESQ", "pitch")
+        scores = score_all(pool, f"{name} {setting}", settings[setting], items, "PESQ", "pitch")
         return float(np.mean([one["PESQ"] if "PESQ" in one else -one["pitch"] for one in scores]))
 
     return max(settings, key=merit) if len(settings) > 1 else next(iter(settings))
