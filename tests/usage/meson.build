@@ -7,6 +7,9 @@ usage_env = gst_test_env + {
   'SPEECH_DIR': speech_dir,
 }
 
+# Some of GStreamer's own plugins leak on the failures that the tool's tests provoke.
+usage_env += {'ASAN_OPTIONS': 'detect_leaks=0:abort_on_error=1'}
+
 # gst-launch-1.0 cannot load an instrumented plugin, and sanitizers add symbols of their own.
 usage_tests = ['tool']
 if get_option('b_sanitize') == 'none'
