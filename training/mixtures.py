@@ -108,10 +108,8 @@ def scene(rng: Generator, corpus: Corpus, hops: int) -> Mixture:
         clean, noise = noises.equalise(clean, *channel), noises.equalise(noise, *channel)
 
     clean = clean / np.float32(active_level(clean))
-    snr_db = rng.choice(
-        np.array([rng.uniform(-4, 14), rng.uniform(14, 35), rng.uniform(35, 60), 200]),
-        p=[0.76, 0.11, 0.05, 0.08],
-    )
+    choices_db = [rng.uniform(-4, 14), rng.uniform(14, 35), rng.uniform(35, 60), 200.0]
+    snr_db = choices_db[rng.choice(4, p=[0.76, 0.11, 0.05, 0.08])]
     noise = noises.unit_rms(noise) * from_db(-snr_db)
     if rng.random() < 0.04:  # nobody talks
         clean, f0 = np.zeros_like(clean), np.zeros_like(f0)
@@ -122,7 +120,7 @@ def scene(rng: Generator, corpus: Corpus, hops: int) -> Mixture:
     if snr_db < 35 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
     if rng.random() < 0.05:  # muted
-        first = int(rng.choice([0, rng.integers(hops)]))
+        first = int(rng.choice([0, int(rng.integers(hops))]))
         last = first + int(rng.integers(3, 100))
         noisy[first * HOP : last * HOP] = clean[first * HOP : last * HOP] = f0[first:last] = 0
     return Mixture(noisy, clean, f0)

@@ -49,5 +49,7 @@ def run_gru(gru: nn.GRU, inputs: Tensor, state: Tensor) -> Tensor:
     """Equals gru(inputs, state[None])[0], but no gradient flows into `state`."""
     input_weight, state_weight, input_bias, state_bias = gru.parameters()
     driven = functional.linear(inputs, input_weight, input_bias)
-    states: Tensor = Recurrence.apply(driven, state, state_weight, state_bias)
+    states: Tensor = Recurrence.apply(  # type: ignore[no-untyped-call]
+        driven, state, state_weight, state_bias
+    )
     return states
