@@ -14,9 +14,9 @@ provided() {
     libgstreamer-plugins-base1.0-dev) pkg-config --exists gstreamer-audio-1.0 ;;
     libspeexdsp-dev) pkg-config --exists speexdsp ;;
     gstreamer1.0-tools) gst-launch-1.0 --version ;;
-    gstreamer1.0-plugins-base) gst-inspect-1.0 --exists audioresample ;;
-    gstreamer1.0-plugins-good) gst-inspect-1.0 --exists wavenc ;;
-    gstreamer1.0-plugins-bad) gst-inspect-1.0 --exists dtmfdetect ;;
+    gstreamer1.0-plugins-base) gst-inspect-1.0 audioresample ;;
+    gstreamer1.0-plugins-good) gst-inspect-1.0 wavenc ;;
+    gstreamer1.0-plugins-bad) gst-inspect-1.0 dtmfdetect ;;
     codec2-examples) test -f "$speech_dir/mmt1.wav" ;;
     locales) test -f /usr/share/i18n/locales/de_DE ;;
     python3-venv) python3 -c 'import ensurepip' ;;
