@@ -3,10 +3,10 @@
  * Contenders take turns, and each figure is the median over rounds of a ratio within a round, so
  * that a machine whose speed wanders treats them alike. */
 #include "contenders.h"
+#include "heap.h"
 #include "timing.h"
 
 #include <gst/gst.h>
-#include <malloc.h>
 #include <math.h>
 #include <sched.h>
 
@@ -17,12 +17,6 @@ static const pde_method methods[] = {PDE_METHOD_CLASSIC, PDE_METHOD_NEURAL};
 static const char *name_of(pde_method method)
 {
     return pde_param_describe(PDE_PARAM_METHOD)->choices[method];
-}
-
-static size_t heap_bytes(void)
-{
-    struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
 }
 
 /* CPU seconds per second of audio, with `count` streams taking turns at each packet. */

@@ -1,13 +1,6 @@
 /* A stream of 24 hours. Most of it is GAP buffers, which pass every counter but cost little. */
 #include "harness.h"
-
-#include <malloc.h>
-
-static size_t heap_bytes(void)
-{
-    struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
-}
+#include "heap.h"
 
 GST_START_TEST(a_day_brings_no_drift_and_no_growth)
 {
