@@ -18,30 +18,14 @@ plugin = shared_module(
 )
 meson.add_devenv({'GST_PLUGIN_PATH': meson.current_build_dir()})
 
-# The way from bin to the plugin, so that the tool finds it after the prefix has moved.
-to_prefix = []
-foreach folder : get_option('bindir').split('/')
-  to_prefix += '..'
-endforeach
-
-tool = executable(
-  'pdenhance',
-  'tool/console.c',
-  'tool/element.c',
-  'tool/formats.c',
-  'tool/job.c',
-  'tool/main.c',
-  'tool/mixer.c',
-  'tool/output.c',
-  'tool/pitchlog.c',
-  c_args: [
-    '-D_XOPEN_SOURCE=700',
-    '-D_DEFAULT_SOURCE',
-    '-DPLUGIN_FILE="@0@"'.format(import('fs').name(plugin.full_path())),
-    '-DPLUGIN_DIR="@0@"'.format(get_option('prefix') / plugin_subdir),
-    '-DPLUGIN_DIR_FROM_BIN="@0@"'.format('/'.join(to_prefix) / plugin_subdir),
-  ],
-  dependencies: [gst_dep, dependency('gstreamer-pbutils-1.0')],
-  install: true,
-)
-install_man('tool/pdenhance.1')
+# The executable is made here so that it lies beside the plugin in the build tree.
+subdir('tool')
+if build_tool
+  tool = executable(
+    'pdenhance',
+    tool_sources,
+    c_args: tool_args,
+    dependencies: tool_deps,
+    install: true,
+  )
+endif
