@@ -1,11 +1,28 @@
-/* GObject properties made from the core's parameter table. */
+/* Describes the GObject properties, most of them from the core's parameter table. */
 #ifndef GST_PD_ENHANCE_PROPS_H
 #define GST_PD_ENHANCE_PROPS_H
 
 #include <gst/gst.h>
 #include <pdenhance.h>
 
-GParamSpec *gst_pd_enhance_param_spec (const pde_param_info *info);
+enum
+{
+  PROP_POST_MESSAGES = 1,
+  PROP_FIRST_PARAM, /* the core's parameters follow, in its order */
+};
+
+/* A property's value as the core takes it. A list of these ends with a NULL name. */
+typedef struct
+{
+  const gchar *name;
+  gdouble number;
+} GstPdEnhanceValue;
+
+/* What `values`, which may be NULL, has for `name`; or else `fallback`. */
+gdouble gst_pd_enhance_values_find (
+    const GstPdEnhanceValue *values, const gchar *name, gdouble fallback);
+
+void gst_pd_enhance_install_properties (GObjectClass *klass, const GstPdEnhanceValue *defaults);
 
 /* Between a property's value and the double that the core takes. */
 gdouble gst_pd_enhance_value_get (const GValue *value);

@@ -8,7 +8,11 @@ timeline_source = files('gstpdenhancetimeline.c')
 plugin = shared_module(
   'gstpdenhance',
   'gstpdenhance.c',
+  'gstpdenhancebase.c',
+  'gstpdenhancemessage.c',
+  'gstpdenhanceplugin.c',
   'gstpdenhanceprops.c',
+  'gstpdenhancesettings.c',
   timeline_source,
   dependencies: [core_static_dep, gst_dep, gst_audio_dep],
   link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),

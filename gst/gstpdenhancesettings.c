@@ -1,0 +1,86 @@
+#include "gstpdenhancesettings.h"
+
+#include "gstpdenhanceprops.h"
+
+/* Until there are caps. */
+#define INITIAL_RATE 8000
+
+void
+gst_pd_enhance_settings_init (GstPdEnhanceSettings *settings)
+{
+  *settings = (GstPdEnhanceSettings){.rate = INITIAL_RATE};
+  g_mutex_init (&settings->lock);
+  pde_status status = pde_config_new (INITIAL_RATE, &settings->config);
+  if (status != PDE_OK)
+    g_error ("%s", pde_status_text (status)); /* as GLib does when memory runs out */
+}
+
+void
+gst_pd_enhance_settings_clear (GstPdEnhanceSettings *settings)
+{
+  pde_config_free (settings->config);
+  g_mutex_clear (&settings->lock);
+}
+
+pde_status
+gst_pd_enhance_settings_set (GstPdEnhanceSettings *settings, guint id, gdouble number)
+{
+  if (id == PROP_POST_MESSAGES) {
+    g_atomic_int_set (&settings->post_messages, number != 0);
+    return PDE_OK;
+  }
+  g_mutex_lock (&settings->lock);
+  pde_status status = pde_config_set (settings->config, id - PROP_FIRST_PARAM, number);
+  g_atomic_int_inc (&settings->version);
+  g_mutex_unlock (&settings->lock);
+  return status;
+}
+
+gdouble
+gst_pd_enhance_settings_get (GstPdEnhanceSettings *settings, guint id)
+{
+  if (id == PROP_POST_MESSAGES)
+    return g_atomic_int_get (&settings->post_messages);
+  gdouble number = 0;
+  g_mutex_lock (&settings->lock);
+  pde_config_get (settings->config, id - PROP_FIRST_PARAM, &number);
+  g_mutex_unlock (&settings->lock);
+  return number;
+}
+
+GstClockTime
+gst_pd_enhance_settings_get_latency (GstPdEnhanceSettings *settings)
+{
+  g_mutex_lock (&settings->lock);
+  GstClockTime latency =
+      gst_util_uint64_scale_int (pde_config_delay (settings->config), GST_SECOND, settings->rate);
+  g_mutex_unlock (&settings->lock);
+  return latency;
+}
+
+pde_status
+gst_pd_enhance_settings_make_core (GstPdEnhanceSettings *settings, pde_state **core, guint *version)
+{
+  g_mutex_lock (&settings->lock);
+  pde_status status = pde_new (settings->config, core);
+  *version = g_atomic_int_get (&settings->version);
+  g_mutex_unlock (&settings->lock);
+  return status;
+}
+
+gboolean
+gst_pd_enhance_settings_update_core (
+    GstPdEnhanceSettings *settings, pde_state *core, guint *version)
+{
+  if (*version == (guint) g_atomic_int_get (&settings->version))
+    return TRUE;
+  gboolean followed = TRUE;
+  gdouble number;
+  g_mutex_lock (&settings->lock);
+  for (pde_param param = 0; pde_config_get (settings->config, param, &number) == PDE_OK; param++)
+    followed &= pde_set (core, param, number) == PDE_OK;
+  if (followed)
+    *version = g_atomic_int_get (&settings->version);
+  g_mutex_unlock (&settings->lock);
+  return followed;
+}

@@ -1,0 +1,34 @@
+/* The properties' values, on their way from any thread to the streaming thread's cores. */
+#ifndef GST_PD_ENHANCE_SETTINGS_H
+#define GST_PD_ENHANCE_SETTINGS_H
+
+#include <gst/gst.h>
+#include <pdenhance.h>
+
+typedef struct
+{
+  GMutex lock;
+  pde_config *config;     /* under the lock */
+  gint rate;              /* of `config`, likewise */
+  guint version;          /* atomic: counts the changes to `config` */
+  gboolean post_messages; /* atomic */
+} GstPdEnhanceSettings;
+
+void gst_pd_enhance_settings_init (GstPdEnhanceSettings *settings);
+void gst_pd_enhance_settings_clear (GstPdEnhanceSettings *settings);
+
+/* `id` is a property's. */
+pde_status gst_pd_enhance_settings_set (GstPdEnhanceSettings *settings, guint id, gdouble number);
+gdouble gst_pd_enhance_settings_get (GstPdEnhanceSettings *settings, guint id);
+
+GstClockTime gst_pd_enhance_settings_get_latency (GstPdEnhanceSettings *settings);
+
+/* In these two, `version` remembers which settings `core` has. */
+pde_status gst_pd_enhance_settings_make_core (
+    GstPdEnhanceSettings *settings, pde_state **core, guint *version);
+
+/* FALSE if only a new core can follow the settings. */
+gboolean gst_pd_enhance_settings_update_core (
+    GstPdEnhanceSettings *settings, pde_state *core, guint *version);
+
+#endif
