@@ -2,9 +2,9 @@
 #ifndef GST_PD_ENHANCE_BASE_H
 #define GST_PD_ENHANCE_BASE_H
 
+#include "gstpdenhancechannels.h"
+#include "gstpdenhanceoutput.h"
 #include "gstpdenhanceprops.h"
-#include "gstpdenhancesettings.h"
-#include "gstpdenhancetimeline.h"
 
 #include <gst/audio/gstaudiofilter.h>
 
@@ -18,13 +18,13 @@ typedef struct
 {
   GstAudioFilter parent;
 
+  gboolean names_channels; /* in its messages; for a subclass to set */
   GstPdEnhanceSettings settings;
 
   /* The rest belongs to the streaming thread. */
-  pde_state *core;
-  guint version;    /* of the settings that the core has */
-  gboolean running; /* the core holds samples */
-  GstPdEnhanceTimeline timeline;
+  GstPdEnhanceChannels *channels; /* NULL from a change of format to the next buffer */
+  GstPdEnhanceOutput output;
+  gboolean any_memory_will_do; /* for downstream */
 } GstPdEnhanceBase;
 
 typedef struct

@@ -5,5 +5,6 @@
 #include <gst/gst.h>
 
 GST_ELEMENT_REGISTER_DECLARE (pdenhance)
+GST_ELEMENT_REGISTER_DECLARE (pdenhancewide)
 
 #endif

@@ -3,7 +3,7 @@
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  return GST_ELEMENT_REGISTER (pdenhance, plugin);
+  return GST_ELEMENT_REGISTER (pdenhance, plugin) && GST_ELEMENT_REGISTER (pdenhancewide, plugin);
 }
 
 #define PACKAGE "pdenhance"

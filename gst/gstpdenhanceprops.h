@@ -5,6 +5,9 @@
 #include <gst/gst.h>
 #include <pdenhance.h>
 
+/* The strength at which method=neural measures best. */
+#define GST_PD_ENHANCE_NEURAL_MIN_GAIN_DB (-30)
+
 enum
 {
   PROP_POST_MESSAGES = 1,

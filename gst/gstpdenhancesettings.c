@@ -2,15 +2,12 @@
 
 #include "gstpdenhanceprops.h"
 
-/* Until there are caps. */
-#define INITIAL_RATE 8000
-
 void
 gst_pd_enhance_settings_init (GstPdEnhanceSettings *settings)
 {
-  *settings = (GstPdEnhanceSettings){.rate = INITIAL_RATE};
+  *settings = (GstPdEnhanceSettings){.rate = GST_PD_ENHANCE_INITIAL_RATE};
   g_mutex_init (&settings->lock);
-  pde_status status = pde_config_new (INITIAL_RATE, &settings->config);
+  pde_status status = pde_config_new (GST_PD_ENHANCE_INITIAL_RATE, &settings->config);
   if (status != PDE_OK)
     g_error ("%s", pde_status_text (status)); /* as GLib does when memory runs out */
 }
@@ -48,6 +45,24 @@ gst_pd_enhance_settings_get (GstPdEnhanceSettings *settings, guint id)
   return number;
 }
 
+pde_status
+gst_pd_enhance_settings_set_rate (GstPdEnhanceSettings *settings, gint rate)
+{
+  pde_config *config;
+  pde_status status = pde_config_new (rate, &config);
+  if (status != PDE_OK)
+    return status;
+  gdouble number;
+  g_mutex_lock (&settings->lock);
+  for (pde_param param = 0; pde_config_get (settings->config, param, &number) == PDE_OK; param++)
+    pde_config_set (config, param, number);
+  pde_config_free (settings->config);
+  settings->config = config;
+  settings->rate = rate;
+  g_mutex_unlock (&settings->lock);
+  return PDE_OK;
+}
+
 GstClockTime
 gst_pd_enhance_settings_get_latency (GstPdEnhanceSettings *settings)
 {
@@ -59,10 +74,13 @@ gst_pd_enhance_settings_get_latency (GstPdEnhanceSettings *settings)
 }
 
 pde_status
-gst_pd_enhance_settings_make_core (GstPdEnhanceSettings *settings, pde_state **core, guint *version)
+gst_pd_enhance_settings_make_cores (
+    GstPdEnhanceSettings *settings, pde_state **cores, gint count, guint *version)
 {
+  pde_status status = PDE_OK;
   g_mutex_lock (&settings->lock);
-  pde_status status = pde_new (settings->config, core);
+  for (gint i = 0; i < count && status == PDE_OK; i++)
+    status = pde_new (settings->config, &cores[i]);
   *version = g_atomic_int_get (&settings->version);
   g_mutex_unlock (&settings->lock);
   return status;

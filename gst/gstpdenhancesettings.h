@@ -5,6 +5,9 @@
 #include <gst/gst.h>
 #include <pdenhance.h>
 
+/* Until there are caps. */
+#define GST_PD_ENHANCE_INITIAL_RATE 8000
+
 typedef struct
 {
   GMutex lock;
@@ -21,13 +24,15 @@ void gst_pd_enhance_settings_clear (GstPdEnhanceSettings *settings);
 pde_status gst_pd_enhance_settings_set (GstPdEnhanceSettings *settings, guint id, gdouble number);
 gdouble gst_pd_enhance_settings_get (GstPdEnhanceSettings *settings, guint id);
 
+pde_status gst_pd_enhance_settings_set_rate (GstPdEnhanceSettings *settings, gint rate);
 GstClockTime gst_pd_enhance_settings_get_latency (GstPdEnhanceSettings *settings);
 
-/* In these two, `version` remembers which settings `core` has. */
-pde_status gst_pd_enhance_settings_make_core (
-    GstPdEnhanceSettings *settings, pde_state **core, guint *version);
+/* Makes `count` cores that are alike, and sets `version` to that of their settings.
+ * After an error, those that are not NULL must still be freed. */
+pde_status gst_pd_enhance_settings_make_cores (
+    GstPdEnhanceSettings *settings, pde_state **cores, gint count, guint *version);
 
-/* FALSE if only a new core can follow the settings. */
+/* Brings `core` and its `version` up to date. FALSE if only a new core can be. */
 gboolean gst_pd_enhance_settings_update_core (
     GstPdEnhanceSettings *settings, pde_state *core, guint *version);
 

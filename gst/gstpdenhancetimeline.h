@@ -1,16 +1,19 @@
 /* Dates the samples of a run: a stretch of input with no break in it.
  *
- * Positions count samples in playing order, so in reverse play they run against the timestamps. */
+ * Positions count one channel's samples in playing order, so in reverse play they run against the
+ * timestamps. */
 #ifndef GST_PD_ENHANCE_TIMELINE_H
 #define GST_PD_ENHANCE_TIMELINE_H
 
 #include <gst/audio/audio.h>
 
-#define GST_PD_ENHANCE_RATE 8000
+#define GST_PD_ENHANCE_BREAK_FLAGS (GST_BUFFER_FLAG_DISCONT | GST_BUFFER_FLAG_RESYNC)
 
 typedef struct
 {
   GstAudioStreamAlign *align;
+  gint rate;
+  gint bpf;            /* bytes for a sample of every channel */
   GstClockTime origin; /* of position 0; NONE before a segment's first run */
   guint64 origin_offset;
   gboolean reverse;
@@ -20,6 +23,11 @@ typedef struct
 
 void gst_pd_enhance_timeline_init (GstPdEnhanceTimeline *timeline);
 void gst_pd_enhance_timeline_clear (GstPdEnhanceTimeline *timeline);
+
+/* Needed before the first run. The format may change only between runs. */
+void gst_pd_enhance_timeline_set_format (GstPdEnhanceTimeline *timeline, const GstAudioInfo *info);
+
+guint gst_pd_enhance_timeline_count (const GstPdEnhanceTimeline *timeline, GstBuffer *buffer);
 
 /* For a new segment or a flush. */
 void gst_pd_enhance_timeline_forget (GstPdEnhanceTimeline *timeline);

@@ -127,6 +127,9 @@ GST_START_TEST(the_timeline_neither_drifts_nor_wraps)
     GstSegment segment;
     gst_segment_init(&segment, GST_FORMAT_TIME);
     gst_pd_enhance_timeline_init(&timeline);
+    GstAudioInfo info;
+    gst_audio_info_set_format(&info, GST_AUDIO_FORMAT_F32, RATE, 1, NULL);
+    gst_pd_enhance_timeline_set_format(&timeline, &info);
     g_autoptr(GstBuffer) buffer = make_buffer(audio_silence(SIZE), START);
     GST_BUFFER_OFFSET(buffer) = 5;
     gst_pd_enhance_timeline_begin(&timeline, buffer, &segment);
