@@ -9,4 +9,4 @@ plugin_init (GstPlugin *plugin)
 #define PACKAGE "pdenhance"
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, pdenhance,
     "Noise suppression and pitch tracking for speech", plugin_init, PDE_VERSION, "MIT/X11", PACKAGE,
-    "Unknown package origin")
+    PACKAGE_ORIGIN)
