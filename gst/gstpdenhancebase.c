@@ -1,14 +1,8 @@
 #include "gstpdenhancebase.h"
 
-#include "gstpdenhancemessage.h"
-#include "gstpdenhancesamples.h"
-
 G_DEFINE_ABSTRACT_TYPE (GstPdEnhanceBase, gst_pd_enhance_base, GST_TYPE_AUDIO_FILTER)
 
 #define PARENT_TRANSFORM GST_BASE_TRANSFORM_CLASS (gst_pd_enhance_base_parent_class)
-
-/* A buffer's flags that tell of its samples, and not of its memory. */
-#define CONTENT_FLAGS (~(guint) (GST_MINI_OBJECT_FLAG_LAST - 1) & ~GST_BUFFER_FLAG_TAG_MEMORY)
 
 /* Properties */
 
@@ -39,125 +33,6 @@ gst_pd_enhance_base_get_property (
       value, gst_pd_enhance_settings_get (&GST_PD_ENHANCE_BASE (object)->settings, id));
 }
 
-/* Frames */
-
-static void
-gst_pd_enhance_base_sync_controllers (gpointer user_data, guint64 position)
-{
-  GstPdEnhanceBase *self = user_data;
-  if (!gst_object_has_active_control_bindings (GST_OBJECT_CAST (self)))
-    return;
-  const GstSegment *segment = &GST_BASE_TRANSFORM_CAST (self)->segment;
-  GstClockTime time = gst_pd_enhance_timeline_time_at (&self->output.timeline, position);
-  if (segment->format == GST_FORMAT_TIME)
-    time = gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time);
-  if (GST_CLOCK_TIME_IS_VALID (time))
-    gst_object_sync_values (GST_OBJECT_CAST (self), time);
-}
-
-static void
-gst_pd_enhance_base_on_frame (gpointer user_data, gint channel, const pde_frame *frame)
-{
-  GstPdEnhanceBase *self = user_data;
-  if (!g_atomic_int_get (&self->settings.post_messages))
-    return;
-  GstStructure *fields = gst_pd_enhance_describe_frame (
-      frame, &self->output.timeline, &GST_BASE_TRANSFORM_CAST (self)->segment);
-  if (self->names_channels)
-    gst_structure_set (fields, "channel", G_TYPE_INT, channel, NULL);
-  gst_element_post_message (
-      GST_ELEMENT_CAST (self), gst_message_new_element (GST_OBJECT_CAST (self), fields));
-}
-
-/* Runs: stretches of input with no break in them */
-
-static gboolean
-gst_pd_enhance_base_check (GstPdEnhanceBase *self, pde_status status)
-{
-  if (status != PDE_OK)
-    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", pde_status_text (status)), (NULL));
-  return status == PDE_OK;
-}
-
-static gboolean
-gst_pd_enhance_base_make_channels (GstPdEnhanceBase *self, const GstAudioInfo *info)
-{
-  GstPdEnhanceListener listener = {
-      gst_pd_enhance_base_on_frame, gst_pd_enhance_base_sync_controllers, self};
-  g_clear_pointer (&self->channels, gst_pd_enhance_channels_free);
-  return gst_pd_enhance_base_check (
-      self, gst_pd_enhance_channels_new (&self->settings, info, listener, &self->channels));
-}
-
-static gboolean
-gst_pd_enhance_base_holds_audio (const GstPdEnhanceBase *self)
-{
-  return self->output.timeline.received > self->output.timeline.sent;
-}
-
-static GstFlowReturn
-gst_pd_enhance_base_push (GstPdEnhanceBase *self, GstBuffer *buffer, gsize delay)
-{
-  GstFlowReturn flow = gst_pd_enhance_output_push (&self->output, buffer, delay);
-  /* The parent answers position queries from this, as it has pushed nothing itself. */
-  GstSegment *segment = &GST_BASE_TRANSFORM_CAST (self)->segment;
-  const GstPdEnhanceTimeline *timeline = &self->output.timeline;
-  if (segment->format == GST_FORMAT_TIME)
-    segment->position = gst_pd_enhance_timeline_time_at (timeline, timeline->sent);
-  return flow;
-}
-
-/* Ends the run, and pushes the samples that the cores still hold. */
-static GstFlowReturn
-gst_pd_enhance_base_drain (GstPdEnhanceBase *self)
-{
-  if (!gst_pd_enhance_base_holds_audio (self))
-    return GST_FLOW_OK;
-  const GstPdEnhanceTimeline *timeline = &self->output.timeline;
-  gsize size = gst_pd_enhance_channels_delay (self->channels) * timeline->bpf;
-  guint8 *tail = g_malloc (size);
-  gst_pd_enhance_channels_drain (self->channels, tail, timeline->reverse);
-  return gst_pd_enhance_base_push (self, gst_buffer_new_wrapped (tail, size), 0);
-}
-
-/* For events and queries, which cannot carry a failure upstream. After EOS no buffer will. */
-static void
-gst_pd_enhance_base_drain_or_complain (GstPdEnhanceBase *self)
-{
-  GstFlowReturn flow = gst_pd_enhance_base_drain (self);
-  if (flow == GST_FLOW_NOT_NEGOTIATED)
-    GST_ELEMENT_FLOW_ERROR (self, flow);
-}
-
-static void
-gst_pd_enhance_base_start_afresh (GstPdEnhanceBase *self)
-{
-  if (self->channels)
-    gst_pd_enhance_channels_reset (self->channels);
-  gst_pd_enhance_output_discard (&self->output);
-}
-
-/* Leaves the cores ready for `buffer`, in the current run or in a new one. */
-static GstFlowReturn
-gst_pd_enhance_base_prepare_for (GstPdEnhanceBase *self, GstBuffer *buffer)
-{
-  GstPdEnhanceTimeline *timeline = &self->output.timeline;
-  gboolean same_cores = self->channels && gst_pd_enhance_channels_follow_settings (self->channels);
-  if (same_cores && gst_pd_enhance_base_holds_audio (self) &&
-      gst_pd_enhance_timeline_continues (timeline, buffer))
-    return GST_FLOW_OK;
-
-  GstFlowReturn flow = gst_pd_enhance_base_drain (self);
-  if (flow != GST_FLOW_OK && flow != GST_FLOW_NOT_LINKED)
-    return flow;
-  if (!same_cores && !gst_pd_enhance_base_make_channels (self, GST_AUDIO_FILTER_INFO (self)))
-    return GST_FLOW_ERROR;
-  gst_pd_enhance_timeline_begin (timeline, buffer, &GST_BASE_TRANSFORM_CAST (self)->segment);
-  gst_pd_enhance_base_sync_controllers (self, 0);
-  gst_pd_enhance_channels_follow_settings (self->channels);
-  return GST_FLOW_OK;
-}
-
 /* Buffers */
 
 static GstFlowReturn
@@ -185,19 +60,14 @@ gst_pd_enhance_base_submit_input_buffer (
   GstClockTime unclipped_time = GST_BUFFER_PTS (input);
   GstFlowReturn flow = PARENT_TRANSFORM->submit_input_buffer (base, is_discont, input);
   if (flow == GST_BASE_TRANSFORM_FLOW_DROPPED)
-    return gst_pd_enhance_base_drain (self); /* by QoS, which leaves a hole */
+    return gst_pd_enhance_stream_drain (&self->stream); /* by QoS, which leaves a hole */
   GstBuffer *queued = base->queued_buf;
   if (flow != GST_FLOW_OK || !queued)
     return flow;
 
-  gboolean empty = gst_buffer_get_size (queued) == 0;
-  if (!empty)
-    flow = gst_pd_enhance_base_prepare_for (self, queued);
-  else if (GST_BUFFER_FLAGS (queued) & GST_PD_ENHANCE_BREAK_FLAGS)
-    flow = gst_pd_enhance_base_drain (self);
-  if (flow == GST_FLOW_OK)
-    gst_pd_enhance_output_expect (&self->output, queued, GST_BUFFER_PTS (queued) - unclipped_time);
-  if (empty || flow != GST_FLOW_OK)
+  flow =
+      gst_pd_enhance_stream_admit (&self->stream, queued, GST_BUFFER_PTS (queued) - unclipped_time);
+  if (flow != GST_FLOW_OK || gst_buffer_get_size (queued) == 0)
     gst_clear_buffer (&base->queued_buf);
   return flow;
 }
@@ -235,26 +105,8 @@ gst_pd_enhance_base_prepare_output_buffer (
 static GstFlowReturn
 gst_pd_enhance_base_transform (GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
 {
-  GstPdEnhanceBase *self = GST_PD_ENHANCE_BASE (base);
-  const GstPdEnhanceTimeline *timeline = &self->output.timeline;
-  gboolean gap = GST_BUFFER_FLAG_IS_SET (input, GST_BUFFER_FLAG_GAP);
-  gboolean separate_input = input != output && !gap;
-  GstMapInfo from = GST_MAP_INFO_INIT;
-  GstMapInfo to;
-  gboolean readable = !separate_input || gst_buffer_map (input, &from, GST_MAP_READ);
-  gboolean writable = readable && gst_buffer_map (output, &to, GST_MAP_READWRITE);
-  if (writable) {
-    /* In reverse play, the sink turns each buffer round; only that order is continuous. */
-    gst_pd_enhance_channels_process (self->channels, separate_input || gap ? from.data : to.data,
-        to.data, to.size / timeline->bpf, timeline->reverse);
-    GST_BUFFER_FLAG_UNSET (output, CONTENT_FLAGS);
-    if (gap && gst_pd_enhance_samples_are_silent (GST_AUDIO_FILTER_FORMAT (self), to.data, to.size))
-      GST_BUFFER_FLAG_SET (output, GST_BUFFER_FLAG_GAP);
-    gst_buffer_unmap (output, &to);
-  }
-  if (separate_input && readable)
-    gst_buffer_unmap (input, &from);
-  return writable ? GST_FLOW_OK : GST_FLOW_ERROR;
+  GstPdEnhanceStream *stream = &GST_PD_ENHANCE_BASE (base)->stream;
+  return gst_pd_enhance_stream_process (stream, input, output) ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 static GstFlowReturn
@@ -269,10 +121,10 @@ gst_pd_enhance_base_generate_output (GstBaseTransform *base, GstBuffer **for_the
   GstBuffer *output = NULL;
   GstFlowReturn flow = PARENT_TRANSFORM->generate_output (base, &output);
   if (flow == GST_FLOW_OK)
-    return gst_pd_enhance_base_push (self, output, gst_pd_enhance_channels_delay (self->channels));
+    return gst_pd_enhance_stream_push (&self->stream, output);
 
   gst_clear_buffer (&output);
-  gst_pd_enhance_base_start_afresh (self); /* the cores have missed samples that were counted */
+  gst_pd_enhance_stream_reset (&self->stream); /* the cores have missed samples that were counted */
   if (flow == GST_FLOW_ERROR)
     GST_ELEMENT_ERROR (self, RESOURCE, FAILED, ("Cannot allocate or map a buffer"), (NULL));
   return flow;
@@ -285,28 +137,28 @@ gst_pd_enhance_base_setup (GstAudioFilter *filter, const GstAudioInfo *info)
 {
   GstPdEnhanceBase *self = GST_PD_ENHANCE_BASE (filter);
   GstClockTime old_latency = gst_pd_enhance_settings_get_latency (&self->settings);
-  if (!gst_pd_enhance_base_check (
-          self, gst_pd_enhance_settings_set_rate (&self->settings, info->rate)))
-    return FALSE;
-  if (self->channels && !gst_pd_enhance_channels_follow_format (self->channels, info))
-    g_clear_pointer (&self->channels, gst_pd_enhance_channels_free);
-  gst_pd_enhance_timeline_set_format (&self->output.timeline, info);
+  gboolean accepted = gst_pd_enhance_stream_set_format (&self->stream, info);
   gst_pd_enhance_base_announce_latency (self, old_latency);
-  return TRUE;
+  return accepted;
 }
 
-/* Whether the caps of `event` describe the samples inside just as well. */
+/* An event or a query cannot carry a failure upstream, and after EOS no buffer will. */
+static void
+gst_pd_enhance_base_drain (GstPdEnhanceBase *self)
+{
+  GstFlowReturn flow = gst_pd_enhance_stream_drain (&self->stream);
+  if (flow == GST_FLOW_NOT_NEGOTIATED)
+    GST_ELEMENT_FLOW_ERROR (self, flow);
+}
+
 static gboolean
-keeps_format (GstEvent *event, const GstAudioInfo *old)
+gst_pd_enhance_base_keeps_format (GstPdEnhanceBase *self, GstEvent *caps_event)
 {
   GstCaps *caps;
   GstAudioInfo info;
-  gst_event_parse_caps (event, &caps);
-  if (!gst_audio_info_from_caps (&info, caps))
-    return FALSE;
-  if (info.channels == 1) /* mono is the same wherever it stands */
-    return old->channels == 1 && info.rate == old->rate && info.finfo == old->finfo;
-  return gst_audio_info_is_equal (&info, old);
+  gst_event_parse_caps (caps_event, &caps);
+  return gst_audio_info_from_caps (&info, caps) &&
+      gst_pd_enhance_stream_has_format (&self->stream, &info);
 }
 
 static gboolean
@@ -318,28 +170,28 @@ gst_pd_enhance_base_sink_event (GstBaseTransform *base, GstEvent *event)
     case GST_EVENT_GAP:
     case GST_EVENT_SEGMENT_DONE:
     case GST_EVENT_STREAM_GROUP_DONE:
-      gst_pd_enhance_base_drain_or_complain (self);
+      gst_pd_enhance_base_drain (self);
       break;
     case GST_EVENT_CAPS:
-      if (!keeps_format (event, GST_AUDIO_FILTER_INFO (self)))
-        gst_pd_enhance_base_drain_or_complain (self);
+      if (!gst_pd_enhance_base_keeps_format (self, event))
+        gst_pd_enhance_base_drain (self);
       break;
     case GST_EVENT_SEGMENT:
-      gst_pd_enhance_base_drain_or_complain (self);
-      gst_pd_enhance_timeline_forget (&self->output.timeline);
+      gst_pd_enhance_base_drain (self);
+      gst_pd_enhance_timeline_forget (&self->stream.output.timeline);
       break;
     case GST_EVENT_STREAM_START:
-      gst_pd_enhance_base_drain_or_complain (self);
-      gst_pd_enhance_base_start_afresh (self);
+      gst_pd_enhance_base_drain (self);
+      gst_pd_enhance_stream_reset (&self->stream);
       break;
     case GST_EVENT_FLUSH_STOP: {
       gboolean forwarded = PARENT_TRANSFORM->sink_event (base, event);
-      gst_pd_enhance_base_start_afresh (self); /* only now does the pad take sticky events */
+      gst_pd_enhance_stream_reset (&self->stream); /* only now does the pad take sticky events */
       return forwarded;
     }
     default:
-      if (GST_EVENT_IS_SERIALIZED (event) && gst_pd_enhance_base_holds_audio (self)) {
-        gst_pd_enhance_output_hold_event (&self->output, event);
+      if (GST_EVENT_IS_SERIALIZED (event) && gst_pd_enhance_stream_holds_audio (&self->stream)) {
+        gst_pd_enhance_output_hold_event (&self->stream.output, event);
         return TRUE;
       }
   }
@@ -354,7 +206,7 @@ gst_pd_enhance_base_query (GstBaseTransform *base, GstPadDirection direction, Gs
     return TRUE;
   }
   if (direction == GST_PAD_SINK && GST_QUERY_TYPE (query) == GST_QUERY_DRAIN)
-    gst_pd_enhance_base_drain_or_complain (GST_PD_ENHANCE_BASE (base));
+    gst_pd_enhance_base_drain (GST_PD_ENHANCE_BASE (base));
   if (!PARENT_TRANSFORM->query (base, direction, query))
     return FALSE;
   if (direction == GST_PAD_SRC && GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
@@ -371,19 +223,13 @@ gst_pd_enhance_base_query (GstBaseTransform *base, GstPadDirection direction, Gs
 static gboolean
 gst_pd_enhance_base_start (GstBaseTransform *base)
 {
-  /* Ahead of the caps, so that impossible settings fail the change of state. */
-  GstAudioInfo info;
-  gst_audio_info_set_format (&info, GST_AUDIO_FORMAT_F32, GST_PD_ENHANCE_INITIAL_RATE, 1, NULL);
-  return gst_pd_enhance_base_setup (GST_AUDIO_FILTER (base), &info) &&
-      gst_pd_enhance_base_make_channels (GST_PD_ENHANCE_BASE (base), &info);
+  return gst_pd_enhance_stream_start (&GST_PD_ENHANCE_BASE (base)->stream);
 }
 
 static gboolean
 gst_pd_enhance_base_stop (GstBaseTransform *base)
 {
-  GstPdEnhanceBase *self = GST_PD_ENHANCE_BASE (base);
-  g_clear_pointer (&self->channels, gst_pd_enhance_channels_free);
-  gst_pd_enhance_base_start_afresh (self);
+  gst_pd_enhance_stream_stop (&GST_PD_ENHANCE_BASE (base)->stream);
   return TRUE;
 }
 
@@ -391,16 +237,15 @@ static void
 gst_pd_enhance_base_init (GstPdEnhanceBase *self)
 {
   gst_pd_enhance_settings_init (&self->settings);
-  gst_pd_enhance_output_init (&self->output, GST_BASE_TRANSFORM_SRC_PAD (self));
+  gst_pd_enhance_stream_init (&self->stream, GST_BASE_TRANSFORM (self), &self->settings);
 }
 
 static void
 gst_pd_enhance_base_finalize (GObject *object)
 {
   GstPdEnhanceBase *self = GST_PD_ENHANCE_BASE (object);
-  g_clear_pointer (&self->channels, gst_pd_enhance_channels_free);
+  gst_pd_enhance_stream_clear (&self->stream);
   gst_pd_enhance_settings_clear (&self->settings);
-  gst_pd_enhance_output_clear (&self->output);
   G_OBJECT_CLASS (gst_pd_enhance_base_parent_class)->finalize (object);
 }
 

@@ -1,10 +1,10 @@
-/* All that the elements do with buffers, events and queries. A subclass gives caps and defaults. */
+/* How the elements meet GStreamer's properties, buffers, events and queries.
+ * A subclass gives just its caps and its defaults. */
 #ifndef GST_PD_ENHANCE_BASE_H
 #define GST_PD_ENHANCE_BASE_H
 
-#include "gstpdenhancechannels.h"
-#include "gstpdenhanceoutput.h"
 #include "gstpdenhanceprops.h"
+#include "gstpdenhancestream.h"
 
 #include <gst/audio/gstaudiofilter.h>
 
@@ -18,12 +18,10 @@ typedef struct
 {
   GstAudioFilter parent;
 
-  gboolean names_channels; /* in its messages; for a subclass to set */
   GstPdEnhanceSettings settings;
 
   /* The rest belongs to the streaming thread. */
-  GstPdEnhanceChannels *channels; /* NULL from a change of format to the next buffer */
-  GstPdEnhanceOutput output;
+  GstPdEnhanceStream stream;
   gboolean any_memory_will_do; /* for downstream */
 } GstPdEnhanceBase;
 

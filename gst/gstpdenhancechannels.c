@@ -111,7 +111,7 @@ gst_pd_enhance_channels_follow_format (GstPdEnhanceChannels *channels, const Gst
 static gboolean
 is_float_aligned (gconstpointer data)
 {
-  return (guintptr) data % G_ALIGNOF (gfloat) == 0;
+  return (guintptr) data % _Alignof(gfloat) == 0;
 }
 
 /* Where `channel` has the sample that is played as number `played` of `count`. */

@@ -55,8 +55,9 @@ release_due_cues (GstPdEnhanceOutput *output)
 static void
 add_cue (GstPdEnhanceOutput *output, GstEvent *event)
 {
-  Cue cue = {output->timeline.received, event};
-  g_queue_push_tail (&output->cues, g_memdup2 (&cue, sizeof cue));
+  Cue *cue = g_new (Cue, 1);
+  *cue = (Cue){output->timeline.received, event};
+  g_queue_push_tail (&output->cues, cue);
   release_due_cues (output);
 }
 

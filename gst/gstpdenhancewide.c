@@ -45,7 +45,7 @@ GST_ELEMENT_REGISTER_DEFINE (
 static void
 gst_pd_enhance_wide_init (GstPdEnhanceWide *self)
 {
-  self->parent.names_channels = TRUE;
+  self->parent.stream.names_channels = TRUE;
 }
 
 static void

@@ -18,6 +18,7 @@ static_plugin = static_library(
   'gstpdenhancereferences.c',
   'gstpdenhancesamples.c',
   'gstpdenhancesettings.c',
+  'gstpdenhancestream.c',
   'gstpdenhancewide.c',
   timeline_source,
   c_args: [
