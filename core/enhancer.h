@@ -2,10 +2,10 @@
 #ifndef PDE_ENHANCER_H
 #define PDE_ENHANCER_H
 
-#include "classic.h"
-#include "dtmf.h"
-#include "network/neural.h"
-#include "synthesis.h"
+#include "classic/classic.h"
+#include "neural/neural.h"
+#include "synthesis/dtmf.h"
+#include "synthesis/synthesis.h"
 
 struct pde_enhancer {
     struct pde_input input;

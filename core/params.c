@@ -1,7 +1,7 @@
 #include "params.h"
 
-#include "filterbank.h"
-#include "network/shape.h"
+#include "analysis/filterbank.h"
+#include "neural/shape.h"
 
 #include <math.h>
 #include <stdlib.h>

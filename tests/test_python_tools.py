@@ -90,7 +90,7 @@ class PythonTools(unittest.TestCase):
             weights.append((self.folder / out / "weights.bin").read_bytes())
         self.assertNotIn("spectrum", done.stdout)  # the last run had no step left to take
         self.assertEqual(len(set(weights)), 1)
-        self.assertEqual(len(weights[0]), (ROOT / "core/network/weights.bin").stat().st_size)
+        self.assertEqual(len(weights[0]), (ROOT / "core/neural/weights.bin").stat().st_size)
         self.assertIn("was made with", train("second", "--seed", 2).stderr)
 
 

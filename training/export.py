@@ -1,4 +1,4 @@
-"""Writes the weights in the order that core/network/embed_weights.py reads them.
+"""Writes the weights in the order that core/neural/embed_weights.py reads them.
 
 The file is a row of layers, each with a header of three little-endian 16-bit words: its kind,
 inputs and outputs. A dense layer (kind 0) then has float32 scales and biases, and int8 weights as

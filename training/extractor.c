@@ -1,5 +1,5 @@
 /* Hands the core's own features to training/features.py, so the two cannot drift apart. */
-#include "network/features.h"
+#include "neural/features.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-"""The network, as core/network runs it, and a differentiable copy of the synthesis."""
+"""The network, as core/neural runs it, and a differentiable copy of the synthesis."""
 
 from dataclasses import dataclass
 

@@ -2,7 +2,7 @@
  *
  * Within a short block the input is multiplied by A^-m and the output by A^m. In between, each
  * filter is a plain running sum, which saves a third of the arithmetic. */
-#include "filterbank.h"
+#include "analysis/filterbank.h"
 #include "kernels/vector.h"
 
 enum { BLOCK = PDE_CORRELATION_STRIDE };

@@ -2,7 +2,7 @@
 #ifndef TESTS_RIG_H
 #define TESTS_RIG_H
 
-#include "analysis.h"
+#include "analysis/analysis.h"
 #include "enhance.h"
 
 struct rig {

@@ -1,6 +1,6 @@
 /* The filterbank and the periodicity degree, against what the paper says of them. */
+#include "analysis/periodicity.h"
 #include "equations.h"
-#include "periodicity.h"
 #include "rig.h"
 #include "tap.h"
 

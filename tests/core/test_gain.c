@@ -1,8 +1,8 @@
 /* From energies to gains and the comb, on numbers worked out by hand from eq. 13-15 and 26-31. */
-#include "gain.h"
-#include "noise.h"
+#include "classic/gain.h"
+#include "classic/noise.h"
 #include "rig.h"
-#include "synthesis.h"
+#include "synthesis/synthesis.h"
 #include "tap.h"
 
 static const float *flat(float value)

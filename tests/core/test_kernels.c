@@ -1,6 +1,6 @@
 /* Every kernel of every instruction set that this CPU has, against double precision. */
+#include "analysis/spectrum.h"
 #include "equations.h"
-#include "network/spectrum.h"
 #include "rig.h"
 #include "tap.h"
 

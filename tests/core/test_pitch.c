@@ -1,5 +1,5 @@
 /* The P0 trackers: the paper's rules one by one, and known pitches end to end. */
-#include "pitch.h"
+#include "classic/pitch.h"
 #include "rig.h"
 #include "tap.h"
 

@@ -1,6 +1,6 @@
 /* Real speech with seeded noise, end to end. */
-#include "dtmf.h"
 #include "enhance.h"
+#include "synthesis/dtmf.h"
 #include "tap.h"
 
 #include <stdlib.h>

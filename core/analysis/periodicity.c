@@ -1,0 +1,40 @@
+#include "analysis/periodicity.h"
+
+void pde_periodicity_find_peaks(const struct pde_analysis *analysis,
+                                const struct pde_kernels *kernels, const float *weights,
+                                struct pde_peaks *peaks)
+{
+    float total_weight = pde_sum(weights, analysis->bands) + 1e-6f;
+    peaks->log_weight = log2f(total_weight / (float)analysis->bands);
+    peaks->highest = 0;
+
+    /* A mean of logarithms: in eq. 16's plain mean, one narrow band of noise swamps the rest. */
+    float sums[PDE_LAG_ROWS + PDE_MAX_LANES];
+    kernels->sum_lags(analysis->log_pd[0], analysis->lags, weights, analysis->bands, sums);
+
+    /* No branch, as peaks cannot be predicted. */
+    int count = 0;
+    for (int lag = analysis->lags.first + 1; lag < analysis->lags.last; lag++) {
+        peaks->peak[count].lag = lag;
+        count += (sums[lag] > sums[lag - 1]) & (sums[lag] >= sums[lag + 1]);
+    }
+    peaks->count = count;
+
+    for (int i = 0; i < count; i++) {
+        struct pde_peak *peak = &peaks->peak[i];
+        const float *at = &sums[peak->lag];
+        float offset = pde_peak_offset(at[-1], at[0], at[1]);
+        peak->period = (float)peak->lag + offset;
+        peak->log_pd = (at[0] + 0.25f * offset * (at[1] - at[-1])) / total_weight;
+        if (peak->log_pd > peaks->peak[peaks->highest].log_pd)
+            peaks->highest = i;
+    }
+}
+
+void pde_periodicity_band_snr(const struct pde_analysis *analysis,
+                              const struct pde_kernels *kernels, int lag, float *snr)
+{
+    kernels->exp2(analysis->log_pd[lag], snr, analysis->bands);
+    for (int band = 0; band < analysis->bands; band++)
+        snr[band] = pde_periodicity_to_snr(snr[band]);
+}

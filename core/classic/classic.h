@@ -1,0 +1,23 @@
+/* The paper's estimator, from a frame's analysis to its pitch and gains (fig. 1). */
+#ifndef PDE_CLASSIC_H
+#define PDE_CLASSIC_H
+
+#include "classic/noise.h"
+#include "classic/pitch_path.h"
+#include "estimate.h"
+
+/* All zeros is the state of a new stream. */
+struct pde_classic {
+    struct pde_floor floor;
+    struct pde_noise noise;
+    struct pde_pitch pitch;
+    struct pde_pitch_path paths;
+    int opening_frames; /* counts the first few only */
+};
+
+/* `estimate` holds the previous frame's on entry. */
+void pde_classic_estimate(struct pde_classic *classic, const struct pde_settings *settings,
+                          const struct pde_kernels *kernels, const struct pde_analysis *analysis,
+                          struct pde_estimate *estimate);
+
+#endif

@@ -1,0 +1,81 @@
+#include "synthesis/dtmf.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { GROUP = PDE_DTMF_TONES / 2 };
+
+/* Shares of a hop's energy. They leave room for the frequency error and twist of ITU-T Q.24. */
+#define LEAST_FOR_BOTH 0.65f
+#define LEAST_FOR_EACH 0.08f
+
+void pde_dtmf_init(struct pde_dtmf *dtmf)
+{
+    static const double hz[PDE_DTMF_TONES] = {697, 770, 852, 941, 1209, 1336, 1477, 1633};
+    for (int tone = 0; tone < PDE_DTMF_TONES; tone++)
+        dtmf->coefficient[tone] = (float)(2 * cos(2 * PDE_PI * hz[tone] / PDE_RATE));
+}
+
+void pde_dtmf_restart(struct pde_dtmf *dtmf)
+{
+    dtmf->previous_digit = 0;
+    dtmf->frames_to_pass = 0;
+}
+
+/* The energy at each tone, by Goertzel's recurrence, on four tones at a time. */
+static void measure_tones(const struct pde_dtmf *dtmf, const float *hop, float *energy)
+{
+    typedef float four __attribute__((vector_size(GROUP * sizeof(float))));
+    four c[2];
+    four last[2] = {0};
+    four before[2] = {0};
+    memcpy(c, dtmf->coefficient, sizeof c);
+    for (int n = 0; n < PDE_HOP; n++) {
+        for (int i = 0; i < 2; i++) {
+            four next = c[i] * last[i] + (hop[n] - before[i]);
+            before[i] = last[i];
+            last[i] = next;
+        }
+    }
+    four power[2];
+    for (int i = 0; i < 2; i++)
+        power[i] = (last[i] * last[i] + before[i] * before[i] - c[i] * last[i] * before[i]) *
+                   (2.0f / PDE_HOP);
+    memcpy(energy, power, sizeof power);
+}
+
+static int strongest(const float *energy, int first)
+{
+    int best = first;
+    for (int tone = first + 1; tone < first + GROUP; tone++)
+        best = energy[tone] > energy[best] ? tone : best;
+    return best;
+}
+
+/* A number for the pair of tones that fills the hop, or 0. */
+static int find_digit(const struct pde_dtmf *dtmf, const float *hop)
+{
+    float energy[PDE_DTMF_TONES];
+    float squares[PDE_HOP];
+    measure_tones(dtmf, hop, energy);
+    for (int n = 0; n < PDE_HOP; n++)
+        squares[n] = hop[n] * hop[n];
+    float total = pde_sum(squares, PDE_HOP) + PDE_TINY_ENERGY;
+    int row = strongest(energy, 0);
+    int column = strongest(energy, GROUP);
+    bool found = energy[row] + energy[column] > LEAST_FOR_BOTH * total &&
+                 pde_min(energy[row], energy[column]) > LEAST_FOR_EACH * total;
+    return found ? row * PDE_DTMF_TONES + column : 0;
+}
+
+bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop)
+{
+    /* Speech seldom holds a pair for two hops. Those two touch this frame and the next two. */
+    int digit = find_digit(dtmf, hop);
+    if (digit != 0 && digit == dtmf->previous_digit)
+        dtmf->frames_to_pass = 3;
+    else if (dtmf->frames_to_pass > 0)
+        dtmf->frames_to_pass--;
+    dtmf->previous_digit = digit;
+    return dtmf->frames_to_pass > 0;
+}
