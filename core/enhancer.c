@@ -29,34 +29,25 @@ void pde_enhancer_forget(struct pde_enhancer *enhancer)
 {
     enhancer->input.dc = 0;
     enhancer->estimate = (struct pde_estimate){0};
-    enhancer->classic = (struct pde_classic){0};
-    enhancer->neural = (struct pde_neural){0};
-    enhancer->was_neural = false;
+    enhancer->estimator = NULL;
 }
 
-static struct pde_lags lags_to_analyse(const struct pde_settings *settings)
-{
-    struct pde_lags trained = {PDE_NET_FIRST_LAG, PDE_NET_LAST_LAG};
-    return settings->method == PDE_METHOD_NEURAL ? trained : settings->lags;
-}
+static const struct pde_estimator *const estimators[] = {
+    [PDE_METHOD_CLASSIC] = &pde_classic_estimator,
+    [PDE_METHOD_VOICED_ONLY] = &pde_classic_estimator,
+    [PDE_METHOD_NEURAL] = &pde_neural_estimator,
+};
 
 /* Updates the estimate from a frame that is mostly real audio. */
 static void estimate(struct pde_enhancer *enhancer, const struct pde_settings *settings,
                      const struct pde_analysis *analysis)
 {
-    bool neural = settings->method == PDE_METHOD_NEURAL;
-    if (neural != enhancer->was_neural) {
-        /* What the other method learned when it last ran may be hours old. */
-        enhancer->classic = (struct pde_classic){0};
-        enhancer->neural = (struct pde_neural){0};
-        enhancer->was_neural = neural;
+    if (enhancer->estimator != estimators[settings->method]) {
+        enhancer->estimator = estimators[settings->method];
+        memset(&enhancer->memory, 0, sizeof enhancer->memory);
     }
-    struct pde_estimate *estimate = &enhancer->estimate;
-    if (neural)
-        pde_neural_estimate(&enhancer->neural, settings, enhancer->kernels, &enhancer->transform,
-                            &enhancer->input, analysis, estimate);
-    else
-        pde_classic_estimate(&enhancer->classic, settings, enhancer->kernels, analysis, estimate);
+    enhancer->estimator->run(&enhancer->memory, settings, enhancer->kernels, analysis,
+                             &enhancer->estimate);
 }
 
 /* Keeps the gains of the last whole frame, and claims nothing about this one. */
@@ -79,12 +70,12 @@ static void synthesise(struct pde_enhancer *enhancer, const struct pde_settings 
         pde_synthesis_window(&enhancer->synthesis, frame);
         return;
     }
-    float min_gain = enhancer->was_neural ? 0 : settings->min_gain;
+    float min_gain = enhancer->estimate.has_bin_gains ? 0 : settings->min_gain;
     pde_synthesis_sum(enhancer->kernels, analysis, &enhancer->estimate, min_gain,
                       settings->comb_filter, frame);
-    if (enhancer->was_neural)
-        pde_neural_refine(&enhancer->neural, settings, enhancer->kernels, &enhancer->transform,
-                          &enhancer->input, frame);
+    if (enhancer->estimate.has_bin_gains)
+        pde_synthesis_refine(&enhancer->estimate, settings, enhancer->kernels, &enhancer->transform,
+                             &enhancer->input, frame);
     else
         pde_synthesis_window(&enhancer->synthesis, frame);
 }
@@ -105,7 +96,9 @@ void pde_enhancer_run(struct pde_enhancer *enhancer, const struct pde_settings *
     } else {
         struct pde_analysis analysis;
         pde_analysis_run(&analysis, enhancer->kernels, &enhancer->bank, input,
-                         lags_to_analyse(settings));
+                         estimators[settings->method]->lags(settings));
+        analysis.input = input;
+        analysis.transform = &enhancer->transform;
         if (coverage >= LEAST_COVERAGE)
             estimate(enhancer, settings, &analysis);
         synthesise(enhancer, settings, &analysis, frame);

@@ -12,12 +12,14 @@ struct pde_enhancer {
     struct pde_filterbank bank;
     struct pde_estimate estimate;
     struct pde_synthesis synthesis;
-    struct pde_classic classic;
-    struct pde_neural neural;
+    union pde_memory {
+        struct pde_classic classic;
+        struct pde_neural neural;
+    } memory;
     struct pde_transform transform;
     const struct pde_kernels *kernels;
     struct pde_dtmf dtmf;
-    bool was_neural; /* whose gains `estimate` holds */
+    const struct pde_estimator *estimator; /* whose `memory` and `estimate` these are */
 };
 
 void pde_enhancer_init(struct pde_enhancer *enhancer, const struct pde_settings *settings,

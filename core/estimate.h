@@ -2,14 +2,17 @@
 #ifndef PDE_ESTIMATE_H
 #define PDE_ESTIMATE_H
 
-#include "common.h"
+#include "kernels/kernels.h"
 
 #include <math.h>
 
 struct pde_estimate {
     PDE_ALIGNED float gain[PDE_MAX_BANDS]; /* before the minimum gain is applied */
     float comb[PDE_MAX_BANDS];             /* weight of the delayed copy in eq. 31, 0 to 0.5 */
-    float period;                          /* samples; what the comb uses, voiced or not */
+    float bin_gain[PDE_BINS];              /* on top of the band gains, 0 to 2 */
+    float total_gain[PDE_BINS];            /* about what the two come to together */
+    bool has_bin_gains;
+    float period; /* samples; what the comb uses, voiced or not */
     bool voiced;
     float periodicity; /* 0 to 1 */
     float snr_db;

@@ -4,7 +4,7 @@
 
 #include "analysis/filterbank.h"
 #include "analysis/input.h"
-#include "kernels/kernels.h"
+#include "analysis/spectrum.h"
 
 /* Large and short-lived: it goes on the stack, where all streams of a thread share its cache. */
 struct pde_analysis {
@@ -13,6 +13,8 @@ struct pde_analysis {
     float energy[PDE_MAX_BANDS];                           /* E_x */
     struct pde_lags lags;                                  /* the rows of log_pd that are filled */
     int bands;
+    const struct pde_input *input;
+    const struct pde_transform *transform;
 };
 
 /* Analyses the current frame at `lags` and one more either side, and moves `bank` on by a hop. */

@@ -103,10 +103,12 @@ static void estimate_gains(struct pde_classic *classic, const struct pde_setting
     memcpy(estimate->gain, gain, sizeof gain);
 }
 
-void pde_classic_estimate(struct pde_classic *classic, const struct pde_settings *settings,
-                          const struct pde_kernels *kernels, const struct pde_analysis *analysis,
-                          struct pde_estimate *estimate)
+static void run(void *memory, const struct pde_settings *settings,
+                const struct pde_kernels *kernels, const struct pde_analysis *analysis,
+                struct pde_estimate *estimate)
 {
+    struct pde_classic *classic = memory;
+    estimate->has_bin_gains = false;
     follow_floor(classic, settings, kernels, analysis);
     int lag = estimate_pitch(classic, settings, kernels, analysis, estimate);
     pde_profile_stage_done(PDE_STAGE_PITCH);
@@ -117,3 +119,10 @@ void pde_classic_estimate(struct pde_classic *classic, const struct pde_settings
     estimate_gains(classic, settings, analysis->energy, lag ? periodic_snr : NULL, estimate);
     pde_profile_stage_done(PDE_STAGE_GAIN);
 }
+
+static struct pde_lags lags(const struct pde_settings *settings)
+{
+    return settings->lags;
+}
+
+const struct pde_estimator pde_classic_estimator = {lags, run};

@@ -4,7 +4,7 @@
 
 #include "classic/noise.h"
 #include "classic/pitch_path.h"
-#include "estimate.h"
+#include "estimator.h"
 
 /* All zeros is the state of a new stream. */
 struct pde_classic {
@@ -15,9 +15,6 @@ struct pde_classic {
     int opening_frames; /* counts the first few only */
 };
 
-/* `estimate` holds the previous frame's on entry. */
-void pde_classic_estimate(struct pde_classic *classic, const struct pde_settings *settings,
-                          const struct pde_kernels *kernels, const struct pde_analysis *analysis,
-                          struct pde_estimate *estimate);
+extern const struct pde_estimator pde_classic_estimator;
 
 #endif

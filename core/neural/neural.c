@@ -110,11 +110,14 @@ static float estimate_snr_db(const float *total_gain, const struct pde_spectrum 
     return pde_snr_db(pde_sum(speech, PDE_BINS), pde_sum(noise, PDE_BINS));
 }
 
-void pde_neural_estimate(struct pde_neural *neural, const struct pde_settings *settings,
-                         const struct pde_kernels *kernels, const struct pde_transform *transform,
-                         const struct pde_input *input, const struct pde_analysis *analysis,
-                         struct pde_estimate *estimate)
+static void run(void *memory, const struct pde_settings *settings,
+                const struct pde_kernels *kernels, const struct pde_analysis *analysis,
+                struct pde_estimate *estimate)
 {
+    struct pde_neural *neural = memory;
+    const struct pde_transform *transform = analysis->transform;
+    const struct pde_input *input = analysis->input;
+    estimate->has_bin_gains = true;
     struct pde_features features;
     struct pde_spectrum noisy;
     pde_features_extract(&neural->memory, kernels, transform, input, settings->group_delay,
@@ -139,32 +142,22 @@ void pde_neural_estimate(struct pde_neural *neural, const struct pde_settings *s
         pde_transform_spread(transform, band_rows[i], row);
         pde_rows_add(&rows, row, 0);
     }
-    pde_layers_pointwise(kernels, pde_weights.bin_layers, 3, &rows, neural->bin_gain);
-    kernels->sigmoid(neural->bin_gain, neural->bin_gain, PDE_BINS);
+    pde_layers_pointwise(kernels, pde_weights.bin_layers, 3, &rows, estimate->bin_gain);
+    kernels->sigmoid(estimate->bin_gain, estimate->bin_gain, PDE_BINS);
 
-    pde_transform_spread(transform, estimate->gain, neural->total_gain);
+    pde_transform_spread(transform, estimate->gain, estimate->total_gain);
     for (int bin = 0; bin < PDE_BINS; bin++) {
-        neural->bin_gain[bin] *= 2;
-        neural->total_gain[bin] *= neural->bin_gain[bin];
+        estimate->bin_gain[bin] *= 2;
+        estimate->total_gain[bin] *= estimate->bin_gain[bin];
     }
-    estimate->snr_db = estimate_snr_db(neural->total_gain, &noisy);
+    estimate->snr_db = estimate_snr_db(estimate->total_gain, &noisy);
     pde_profile_stage_done(PDE_STAGE_NETWORK);
 }
 
-void pde_neural_refine(const struct pde_neural *neural, const struct pde_settings *settings,
-                       const struct pde_kernels *kernels, const struct pde_transform *transform,
-                       const struct pde_input *input, float *frame)
+static struct pde_lags lags(const struct pde_settings *settings)
 {
-    struct pde_spectrum spectrum;
-    struct pde_spectrum noisy;
-    pde_transform_forward(transform, kernels, frame, &spectrum);
-    pde_transform_forward(transform, kernels,
-                          input->samples + pde_input_frame_start(settings->group_delay), &noisy);
-    for (int bin = 0; bin < PDE_BINS; bin++) {
-        /* The input makes up whatever the gains fall short of the minimum. */
-        float shortfall = pde_max(settings->min_gain - neural->total_gain[bin], 0);
-        spectrum.re[bin] = neural->bin_gain[bin] * spectrum.re[bin] + shortfall * noisy.re[bin];
-        spectrum.im[bin] = neural->bin_gain[bin] * spectrum.im[bin] + shortfall * noisy.im[bin];
-    }
-    pde_transform_inverse(transform, kernels, &spectrum, frame);
+    (void)settings;
+    return (struct pde_lags){PDE_NET_FIRST_LAG, PDE_NET_LAST_LAG};
 }
+
+const struct pde_estimator pde_neural_estimator = {lags, run};

@@ -82,3 +82,21 @@ void pde_synthesis_overlap_add(struct pde_synthesis *synthesis, const float *fra
         memcpy(output, raw, PDE_HOP * sizeof(float));
     }
 }
+
+void pde_synthesis_refine(const struct pde_estimate *estimate, const struct pde_settings *settings,
+                          const struct pde_kernels *kernels, const struct pde_transform *transform,
+                          const struct pde_input *input, float *frame)
+{
+    struct pde_spectrum spectrum;
+    struct pde_spectrum noisy;
+    pde_transform_forward(transform, kernels, frame, &spectrum);
+    pde_transform_forward(transform, kernels,
+                          input->samples + pde_input_frame_start(settings->group_delay), &noisy);
+    for (int bin = 0; bin < PDE_BINS; bin++) {
+        /* The input makes up whatever the gains fall short of the minimum. */
+        float shortfall = pde_max(settings->min_gain - estimate->total_gain[bin], 0);
+        spectrum.re[bin] = estimate->bin_gain[bin] * spectrum.re[bin] + shortfall * noisy.re[bin];
+        spectrum.im[bin] = estimate->bin_gain[bin] * spectrum.im[bin] + shortfall * noisy.im[bin];
+    }
+    pde_transform_inverse(transform, kernels, &spectrum, frame);
+}

@@ -25,6 +25,11 @@ void pde_synthesis_sum(const struct pde_kernels *kernels, const struct pde_analy
                        const struct pde_estimate *estimate, float min_gain, bool comb_filter,
                        float *frame);
 
+/* Applies the bin gains and the minimum gain to a summed frame, and windows it. */
+void pde_synthesis_refine(const struct pde_estimate *estimate, const struct pde_settings *settings,
+                          const struct pde_kernels *kernels, const struct pde_transform *transform,
+                          const struct pde_input *input, float *frame);
+
 void pde_synthesis_window(const struct pde_synthesis *synthesis, float *frame);
 
 /* Adds a windowed frame, and writes the hop that this completes; or `raw`, if `bypass` is set. */

@@ -27,7 +27,7 @@ static void check_frame(const struct pde_enhancer *enhancer, int frame)
         CHECK_NEAR(enhancer->estimate.comb[band], recorded.frame[frame].comb[band], 2e-3);
     }
     for (int bin = 0; bin < PDE_BINS; bin++)
-        CHECK_NEAR(enhancer->neural.bin_gain[bin], recorded.frame[frame].bin_gain[bin], 5e-3);
+        CHECK_NEAR(enhancer->estimate.bin_gain[bin], recorded.frame[frame].bin_gain[bin], 5e-3);
 }
 
 static void matches_pytorch(const struct pde_kernels *kernels)
