@@ -4,11 +4,13 @@
 #ifndef PDE_COMMON_H
 #define PDE_COMMON_H
 
+#include <math.h>
 #include <stdalign.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+/* The paper's analysis has these sizes at every rate; framing.h has the stream's own. */
 enum {
     PDE_RATE = 8000,
     PDE_FRAME = 256, /* N, samples */
@@ -20,7 +22,10 @@ enum {
     PDE_LAG_ROWS = 164, /* lags up to that of 50 Hz and its neighbour, in fours */
 };
 
-#define PDE_ALIGNED alignas(64)
+#define PDE_ALIGNMENT 64
+#define PDE_ALIGNED alignas(PDE_ALIGNMENT)
+/* For a function with large arrays, which must not add to its caller's stack frame. */
+#define PDE_OWN_FRAME __attribute__((noinline))
 #define PDE_LOG2_E 1.44269504f
 #define PDE_PI 3.14159265358979323846
 
@@ -44,6 +49,22 @@ static inline float pde_max(float a, float b)
     return a > b ? a : b;
 }
 
+static inline int pde_min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int pde_max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* Rounds a count up to fill the widest vectors. */
+static inline int pde_whole_vectors(int count)
+{
+    return (count + PDE_MAX_LANES - 1) / PDE_MAX_LANES * PDE_MAX_LANES;
+}
+
 static inline float pde_clamp(float x, float low, float high)
 {
     return pde_min(pde_max(x, low), high);
@@ -65,6 +86,11 @@ static inline float pde_sum(const float *values, int count)
 static inline float pde_smooth(float old, float fresh, float keep)
 {
     return keep * old + (1 - keep) * fresh;
+}
+
+static inline float pde_sigmoid(float logit)
+{
+    return 1 / (1 + exp2f(pde_min(-PDE_LOG2_E * logit, 100)));
 }
 
 /* Where the parabola through three points peaks, -0.5 to 0.5 steps from the middle one. */

@@ -1,26 +1,26 @@
-/* The signal path of one frame: analysis, one of the methods, synthesis. */
+/* The signal path of one frame: analysis, an estimator, a synthesis. */
 #ifndef PDE_ENHANCER_H
 #define PDE_ENHANCER_H
 
 #include "classic/classic.h"
 #include "neural/neural.h"
 #include "synthesis/dtmf.h"
-#include "synthesis/synthesis.h"
+#include "synthesis/overlap.h"
 
 struct pde_enhancer {
-    struct pde_input input;
-    struct pde_filterbank bank;
+    struct pde_analyser analyser;
     struct pde_estimate estimate;
-    struct pde_synthesis synthesis;
-    union pde_memory {
+    union {
         struct pde_classic classic;
         struct pde_neural neural;
     } memory;
-    struct pde_transform transform;
-    const struct pde_kernels *kernels;
+    pde_estimator *estimator; /* whose memory that is */
     struct pde_dtmf dtmf;
-    const struct pde_estimator *estimator; /* whose `memory` and `estimate` these are */
+    struct pde_overlap overlap;
 };
+
+void pde_enhancer_lay_out(struct pde_enhancer *enhancer, const struct pde_settings *settings,
+                          struct pde_arena *arena);
 
 void pde_enhancer_init(struct pde_enhancer *enhancer, const struct pde_settings *settings,
                        const struct pde_kernels *kernels);
@@ -31,7 +31,7 @@ void pde_enhancer_restart(struct pde_enhancer *enhancer, const struct pde_settin
 /* Drops what was learned, but keeps the audio. */
 void pde_enhancer_forget(struct pde_enhancer *enhancer);
 
-/* Once the input's hop is full: updates `estimate`, and writes PDE_HOP samples. */
+/* Once the input's hop is full: updates `estimate`, and writes as many samples as the hop has. */
 void pde_enhancer_run(struct pde_enhancer *enhancer, const struct pde_settings *settings,
                       float *output);
 

@@ -2,19 +2,25 @@
 #ifndef PDE_ESTIMATE_H
 #define PDE_ESTIMATE_H
 
-#include "kernels/kernels.h"
+#include "analysis/cells.h"
 
 #include <math.h>
+#include <string.h>
 
+/* Gains are as before the minimum gain is applied. Comb weights are those of a delayed copy in
+ * eq. 31, from 0 to 0.5. */
 struct pde_estimate {
-    PDE_ALIGNED float gain[PDE_MAX_BANDS]; /* before the minimum gain is applied */
-    float comb[PDE_MAX_BANDS];             /* weight of the delayed copy in eq. 31, 0 to 0.5 */
-    float bin_gain[PDE_BINS];              /* on top of the band gains, 0 to 2 */
-    float total_gain[PDE_BINS];            /* about what the two come to together */
-    bool has_bin_gains;
-    float period; /* samples; what the comb uses, voiced or not */
+    PDE_ALIGNED float gain[PDE_CELLS];
+    float comb[PDE_COPIES][PDE_LOW_CELLS];
+    struct {
+        float gain[PDE_MAX_BANDS];
+        float comb[PDE_MAX_BANDS];
+    } bands;           /* of the filterbank, if the method uses it */
+    float comb_period; /* samples at PDE_RATE; any, if the weights are 0 */
+    float period;      /* the same, of the pitch to report */
     bool voiced;
-    float periodicity; /* 0 to 1 */
+    float periodicity;        /* 0 to 1 */
+    float speech_probability; /* 0 to 1 */
     float snr_db;
 };
 
@@ -26,6 +32,17 @@ static inline float pde_snr_db(float speech_energy, float noise_energy)
         return -PDE_SNR_LIMIT_DB;
     float db = 10 * log10f(speech_energy / (noise_energy + PDE_TINY_ENERGY));
     return pde_clamp(db, -PDE_SNR_LIMIT_DB, PDE_SNR_LIMIT_DB);
+}
+
+/* Keeps the gains of the last frame, and claims nothing about this one. */
+static inline void pde_estimate_hold(struct pde_estimate *estimate)
+{
+    memset(estimate->comb, 0, sizeof estimate->comb);
+    memset(estimate->bands.comb, 0, sizeof estimate->bands.comb);
+    estimate->voiced = false;
+    estimate->periodicity = 0;
+    estimate->speech_probability = 0;
+    estimate->snr_db = -PDE_SNR_LIMIT_DB;
 }
 
 #endif

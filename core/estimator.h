@@ -5,12 +5,9 @@
 #include "analysis/analysis.h"
 #include "estimate.h"
 
-struct pde_estimator {
-    struct pde_lags (*lags)(const struct pde_settings *settings); /* that it needs analysed */
-    /* `memory` is all zeros for a new stream. `estimate` holds the previous frame's on entry. */
-    void (*run)(void *memory, const struct pde_settings *settings,
-                const struct pde_kernels *kernels, const struct pde_analysis *analysis,
-                struct pde_estimate *estimate);
-};
+/* `memory` is the method's own, and all zeros for a new stream. `estimate` holds the previous
+ * frame's on entry. */
+typedef void pde_estimator(void *memory, const struct pde_settings *settings,
+                           struct pde_analysis *analysis, struct pde_estimate *estimate);
 
 #endif

@@ -19,11 +19,11 @@ elif host_machine.cpu_family() == 'aarch64'
 endif
 
 kernel_sources = files(
-  'kernels/band_sums.c',
   'kernels/correlation.c',
   'kernels/dft.c',
   'kernels/gammatone.c',
   'kernels/layers.c',
+  'kernels/sums.c',
   'kernels/table.c',
 )
 
@@ -39,13 +39,17 @@ foreach name, flags : instruction_sets
     pic: true,
   )
 endforeach
+weights = []
+foreach name : ['normal', 'low_latency']
+  weights += custom_target(
+    input: ['neural/embed_weights.py', 'neural/weights' / name + '.bin'],
+    output: 'weights_@0@.c'.format(name),
+    command: [python, '@INPUT@', '@OUTPUT@'],
+  )
+endforeach
 core_parts += static_library(
   'weights',
-  custom_target(
-    input: ['neural/embed_weights.py', 'neural/weights.bin'],
-    output: 'weights.c',
-    command: [python, '@INPUT@', '@OUTPUT@'],
-  ),
+  weights,
   include_directories: core_include,
   gnu_symbol_visibility: 'hidden',
   pic: true,
@@ -53,27 +57,36 @@ core_parts += static_library(
 
 core_sources = files(
   'analysis/analysis.c',
-  'classic/classic.c',
-  'synthesis/dtmf.c',
-  'enhancer.c',
+  'analysis/bands.c',
+  'analysis/cells.c',
+  'analysis/decimator.c',
   'analysis/filterbank.c',
+  'analysis/input.c',
+  'analysis/periodicity.c',
+  'analysis/transform.c',
+  'classic/classic.c',
   'classic/floor.c',
   'classic/gain.c',
-  'analysis/input.c',
+  'classic/noise.c',
+  'classic/pitch.c',
+  'classic/pitch_path.c',
+  'classic/spread.c',
+  'classic/treble.c',
+  'enhancer.c',
+  'framing.c',
   'kernels/dispatch.c',
   'neural/features.c',
+  'neural/gain.c',
   'neural/layers.c',
   'neural/neural.c',
   'neural/pitch.c',
-  'analysis/spectrum.c',
-  'classic/noise.c',
   'params.c',
-  'analysis/periodicity.c',
-  'classic/pitch.c',
-  'classic/pitch_path.c',
   'status.c',
   'stream.c',
-  'synthesis/synthesis.c',
+  'synthesis/band_sum.c',
+  'synthesis/dtmf.c',
+  'synthesis/overlap.c',
+  'synthesis/spectral.c',
 )
 core_stages = static_library(
   'stages',
@@ -94,7 +107,7 @@ libpdenhance = library(
 install_headers('include/pdenhance.h')
 import('pkgconfig').generate(
   libpdenhance,
-  description: 'Noise suppression and pitch tracking for telephone-band speech',
+  description: 'Noise suppression and pitch tracking for speech',
 )
 
 pdenhance_dep = declare_dependency(link_with: libpdenhance, include_directories: public_include)

@@ -16,7 +16,7 @@ const char *pde_status_text(pde_status status)
     case PDE_ERROR_MEMORY:
         return "out of memory";
     case PDE_ERROR_SAMPLE_RATE:
-        return "the sample rate must be 8000 Hz";
+        return "the sample rate must be from 8000 to 96000 Hz";
     case PDE_ERROR_UNKNOWN_PARAM:
         return "this version of the library has no such parameter";
     case PDE_ERROR_VALUE:
@@ -28,9 +28,9 @@ const char *pde_status_text(pde_status status)
     case PDE_ERROR_BANDS_PAST_NYQUIST:
         return "first-band-hz, erb-step and bands put the top band at or past 4000 Hz";
     case PDE_ERROR_NEURAL_FILTERBANK:
-        return "method=neural was trained only for the default first-band-hz, erb-step and bands";
+        return "method=neural takes only the default first-band-hz, erb-step and bands";
     case PDE_ERROR_NEURAL_F0_RANGE:
-        return "method=neural needs min-f0 and max-f0 to overlap its range of 70 to 420 Hz";
+        return "min-f0 and max-f0 are outside the range of method=neural";
     case PDE_ERROR_KERNELS:
         return "PDENHANCE_KERNELS must be portable, avx2 or avx512 on x86-64, "
                "and portable or neon on AArch64";

@@ -1,92 +1,114 @@
 """Cuts endless random streams into chunks, so that the network's state runs on through minutes."""
 
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import chain
 
+import numpy as np
 import torch
 from numpy.random import Generator
 from torch import Tensor
+from torch.nn import functional
 
 from . import mixtures
-from .corpus import Corpus, Samples
-from .features import BANDS, DEFAULT_GROUP_DELAY, FRAME, LAGS, Core, Extractor
-from .mixtures import HOP
+from .audio import BLOCKS_PER_SECOND, fast_length, resample
+from .corpus import Corpus
+from .features import RATE, TREBLE_CELLS, Latency, own_extractor, parts
+from .mixtures import Mixture
+from .noises import Stage
 
-CHUNK = 80  # frames that one step back-propagates through
+CHUNK_SECONDS = 1.28  # that one step back-propagates through
+RATE_SHARES = {8000: 0.34, 16000: 0.54, 48000: 0.12}
 PLAYS = 3
-SHELF = 500  # streams waiting to be played again
+MADE_AHEAD = 12  # streams
+SHELF = 700  # streams waiting to be played again
 
 
 @dataclass
 class Batch:
-    """Tensors are [stream, frame, ...]."""
+    """Lists and tensors run over streams."""
 
-    features: Tensor
-    log_pd: list[Tensor]  # too large to copy into one
-    noisy: Tensor  # frames
-    clean: Tensor  # samples, from the first frame's centre to the last one's
-    f0: Tensor
+    rates: list[int]
+    tracks: list[Tensor]  # the input at its own rate, from the first frame's history on
+    frames: Tensor  # see features.parts
+    clean: Tensor  # samples at RATE, from the first frame's centre to the last one's
+    clean_treble: Tensor  # power by frame and treble cell
+    f0: Tensor  # by frame
+    speech: Tensor
     continues: Tensor  # 0 where a stream starts with this chunk
 
 
-def empty_batch(core: Core, frames: int) -> Batch:
-    """A batch of one stream."""
-    return Batch(
-        features=torch.zeros(1, frames, core.feature_count),
-        log_pd=[torch.empty(frames, LAGS, BANDS)],
-        noisy=torch.zeros(1, frames, FRAME),
-        clean=torch.zeros(1, (frames - 1) * HOP),
-        f0=torch.zeros(1, frames),
-        continues=torch.zeros(1),
+def join(batches: tuple[Batch, ...]) -> Batch:
+    rates, tracks, *tensors = zip(*(vars(batch).values() for batch in batches), strict=True)
+    return Batch(list(chain(*rates)), list(chain(*tracks)), *map(torch.cat, tensors))
+
+
+def cut(mixture: Mixture, rate: int, latency: Latency, chunks: int, size: int) -> list[Batch]:
+    """Each chunk of `size` frames as a batch of one."""
+    hop, count, source = latency.hop, chunks * size, own_extractor(rate, latency)
+    frames, track = source.run(mixture.noisy, count)
+    treble = torch.zeros(count, TREBLE_CELLS)
+    if rate > RATE:
+        treble[:] = parts(source.run(mixture.clean, count)[0]).power[:, -TREBLE_CELLS:]
+    clean = torch.from_numpy(resample(mixture.clean, len(mixture.clean) * RATE // rate))
+    clean = functional.pad(clean, (hop // 2, count * hop - len(clean)))
+    blocks = np.rint((np.arange(count) - 0.5) * hop * BLOCKS_PER_SECOND / RATE).astype(int)
+    f0, speech = (torch.tensor(x.take(blocks, mode="clip")) for x in (mixture.f0, mixture.speech))
+    f0[0] = speech[0] = torch.nan
+    return [
+        Batch(
+            rates=[rate],
+            tracks=[track[first * source.hop :]],
+            frames=frames[None, first : first + size],
+            clean=clean[None, first * hop : (first + size - 1) * hop],
+            clean_treble=treble[None, first : first + size],
+            f0=f0[None, first : first + size].float(),
+            speech=speech[None, first : first + size].float(),
+            continues=torch.tensor([float(first > 0)]),
+        )
+        for first in range(0, count, size)
+    ]
+
+
+def new_stream(rng: Generator, corpus: Corpus, latency: Latency) -> list[Batch]:
+    """Scenes of up to about half a minute, one after the other."""
+    lengths = [rng.integers(2, 5), rng.integers(5, 16), rng.integers(40, 100)]
+    chunks = int(rng.choice(lengths, p=[0.86, 0.136, 0.004]))
+    rate = int(rng.choice(list(RATE_SHARES), p=list(RATE_SHARES.values())))
+    count = int(rng.integers(chunks // 25, chunks // 7 + 1)) + 1
+    blocks = fast_length((chunks * CHUNK_SECONDS / count + 0.03) * BLOCKS_PER_SECOND)
+    stage = Stage(rng, corpus, rate, blocks * rate // BLOCKS_PER_SECOND)
+    scenes = [mixtures.scene(stage) for _ in range(count)]
+    mixture = Mixture(
+        np.concatenate([scene.noisy for scene in scenes]),
+        np.concatenate([scene.clean for scene in scenes]),
+        np.concatenate([scene.f0[:blocks] for scene in scenes]),
+        np.concatenate([scene.speech[:blocks] for scene in scenes]),
     )
+    return cut(mixture, rate, latency, chunks, round(CHUNK_SECONDS * RATE / latency.hop))
 
 
-def extract(extractor: Extractor, samples: Samples, into: Batch) -> None:
-    extractor.run(samples, *(t[0].numpy() for t in (into.features, into.log_pd, into.noisy)))
-
-
-def analysed_stream(rng: Generator, core: Core, corpus: Corpus) -> list[Batch]:
-    """A new stream's chunks, each as a batch of one."""
-    count = rng.choice(
-        [rng.integers(2, 5), rng.integers(5, 16), rng.integers(50, 150)], p=[0.88, 0.116, 0.004]
-    )
-    mixture = mixtures.stream(rng, corpus, count * CHUNK + 2)
-    group_delay = DEFAULT_GROUP_DELAY if rng.random() < 0.88 else int(rng.integers(32, 128))
-    extractor = Extractor(core, group_delay)
-    chunks = [empty_batch(core, CHUNK) for _ in range(count)]
-    fed = 0
-    for chunk, first in zip(chunks, range(0, count * CHUNK, CHUNK), strict=True):
-        end = (first + CHUNK) * HOP + extractor.lead
-        extract(extractor, mixture.noisy[fed:end], chunk)
-        fed = end
-        centre = first * HOP + HOP // 2
-        chunk.clean[0] = torch.from_numpy(mixture.clean[centre : centre + (CHUNK - 1) * HOP])
-        chunk.f0[0] = torch.from_numpy(mixture.f0[first : first + CHUNK])
-        chunk.continues[0] = first > 0
-    return chunks
-
-
-def replayed(rng: Generator, core: Core, corpus: Corpus) -> Iterator[list[Batch]]:
-    """Making a stream costs as much as learning from it, so each comes round a few times."""
+def replayed(rng: Generator, corpus: Corpus, latency: Latency) -> Iterator[list[Batch]]:
+    """Making a stream costs a good part of learning from it, so each comes round again."""
     shelf: list[list[Batch]] = []
-    while True:
-        stream = analysed_stream(rng, core, corpus)
-        yield stream
-        shelf += [stream] * (PLAYS - 1)
-        while len(shelf) > SHELF:
-            yield shelf.pop(rng.integers(len(shelf)))
+    (own_rng,) = rng.spawn(1)
+    # In a thread, which gets the time that this worker would spend waiting for the others.
+    with ThreadPoolExecutor(1) as maker:
+        coming: deque[Future[list[Batch]]] = deque()
+        while True:
+            while len(coming) < MADE_AHEAD:
+                coming.append(maker.submit(new_stream, own_rng, corpus, latency))
+            stream = coming.popleft().result()
+            yield stream
+            shelf += [stream] * (PLAYS - 1)
+            while len(shelf) > SHELF:
+                yield shelf.pop(rng.integers(len(shelf)))
 
 
-def batches(rng: Generator, core: Core, corpus: Corpus, streams: int) -> Iterator[Batch]:
-    source = replayed(rng, core, corpus)
+def batches(rng: Generator, corpus: Corpus, latency: Latency, streams: int) -> Iterator[Batch]:
+    source = replayed(rng, corpus, latency)
     rows = [chain.from_iterable(source) for _ in range(streams)]
     for chunks in zip(*rows, strict=True):
-        yield Batch(
-            features=torch.cat([chunk.features for chunk in chunks]),
-            log_pd=[chunk.log_pd[0] for chunk in chunks],
-            noisy=torch.cat([chunk.noisy for chunk in chunks]),
-            clean=torch.cat([chunk.clean for chunk in chunks]),
-            f0=torch.cat([chunk.f0 for chunk in chunks]),
-            continues=torch.cat([chunk.continues for chunk in chunks]),
-        )
+        yield join(chunks)

@@ -1,111 +1,137 @@
-"""Loads folders of speech and noise, labels the speech with Praat, and sets some of both aside."""
+"""Loads folders of speech, noise and rooms, and labels the speech."""
 
 import hashlib
-from collections.abc import Iterator
+import pickle
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
-import parselmouth
 import soundfile
-from numpy.typing import NDArray
-from scipy import signal
+from scipy import ndimage, signal
 from tqdm import tqdm
 
-Samples = NDArray[np.float32]
+from . import pitch_labels
+from .audio import BLOCKS_PER_SECOND, Samples, Sound, at_unit_level, block_power
+from .voices import VOICES, Voice, whispered
 
-RATE = 8000
-LABEL_STEP = 64  # samples
-LONGEST_PAUSE = 50  # label steps
-SPEAKERS_PER_HELD_OUT = 12
-NOISES_PER_HELD_OUT = 6
+SUFFIXES = {".wav", ".flac", ".ogg", ".opus"}
+RATES = (8000, 16000, 24000, 48000)
+CROWD_RATE = 16000
+LONGEST_PAUSE = 70  # blocks
+VOICE_REACH = 40  # blocks from a voiced one in which sound is taken for speech
+SECONDS_THAT_COUNT = 45  # of one file, toward how often it is drawn
 
 
 @dataclass
 class Speaker:
-    """Speech at unit active level, and its F0 in Hz every LABEL_STEP samples (0 if unvoiced)."""
-
-    samples: Samples
-    f0: Samples
-    telephone_f0: Samples  # of the band-passed speech, in which weak voicing is gone
+    sound: Sound  # at unit active level
+    bandwidth: float  # Hz
+    f0: Samples  # see pitch_labels.label
+    is_natural: bool
 
 
 @dataclass
 class Corpus:
     speakers: list[Speaker]
-    noises: list[Samples]
+    noises: list[Sound]
+    rooms: list[Sound]
+    crowd: Samples  # the natural wideband speakers in a row, for babble
+
+    @cached_property
+    def bandwidths(self) -> Samples:
+        return np.array([speaker.bandwidth for speaker in self.speakers], np.float32)
+
+    @cached_property
+    def shares(self) -> Samples:
+        seconds = np.array([speaker.sound.seconds for speaker in self.speakers], np.float32)
+        return np.minimum(seconds, SECONDS_THAT_COUNT)
 
 
-def active_level(samples: Samples) -> float:
-    """RMS of the blocks within 25 dB of the mean power."""
-    power = block_power(samples)
-    return float(np.sqrt(power[power >= power.mean() / 300].mean())) + 1e-12
-
-
-def block_power(samples: Samples) -> Samples:
-    blocks = samples[: len(samples) // LABEL_STEP * LABEL_STEP].reshape(-1, LABEL_STEP)
-    power: Samples = np.einsum("ij,ij->i", blocks, blocks) / LABEL_STEP
-    return power
-
-
-def read_audio(path: Path) -> Samples:
+def read_audio(path: Path, least_seconds: float = 1) -> Sound:
     try:
         samples, rate = soundfile.read(path, dtype="float32", always_2d=True)
     except soundfile.LibsndfileError as error:
         raise SystemExit(f"{path}: {error.error_string}") from error
-    if len(samples) < rate or not samples.any():
-        raise SystemExit(f"{path}: needs at least a second of audio that is not silence")
-    mono: Samples = signal.resample_poly(samples.mean(axis=1), RATE, rate).astype(np.float32)
-    return mono / np.float32(active_level(mono))
+    if len(samples) < least_seconds * rate or not samples.any():
+        raise SystemExit(f"{path}: needs at least {least_seconds} s of audio that is not silence")
+    usual = next((usual for usual in RATES if usual >= rate), RATES[-1])
+    mono = signal.resample_poly(samples.mean(axis=1), usual, rate).astype(np.float32)
+    return Sound(at_unit_level(mono, usual), usual)
 
 
-def shorten_pauses(samples: Samples) -> Samples:
-    loud = block_power(samples) > 10**-2.5
-    near_speech = np.convolve(loud, np.ones(LONGEST_PAUSE), mode="same") > 0
-    return samples[: len(loud) * LABEL_STEP][np.repeat(near_speech, LABEL_STEP)]
+def bandwidth(sound: Sound) -> float:
+    """Where the long-term spectrum last is within 60 dB of its peak."""
+    hz, power = signal.welch(sound.samples, sound.rate, nperseg=sound.rate // 100, noverlap=0)
+    return float(hz[np.flatnonzero(power > 1e-6 * power.max())[-1]])
 
 
-def praat_f0(samples: Samples) -> Samples:
-    # Praat's silence threshold follows the highest peak, which one loud syllable should not set.
-    limit = np.quantile(np.abs(samples), 0.9999)
-    sound = parselmouth.Sound(np.clip(samples, -limit, limit).astype(np.float64), RATE)
-    pitch = sound.to_pitch_cc(LABEL_STEP / RATE, pitch_floor=70, pitch_ceiling=420)
-    times = np.arange(len(samples) // LABEL_STEP + 1) * LABEL_STEP / RATE
-    nearest = np.rint((times - pitch.x1) / pitch.dx).astype(int).clip(0, pitch.n_frames - 1)
-    f0: Samples = pitch.selected_array["frequency"][nearest].astype(np.float32)
-    return f0
+def tidy_pauses(sound: Sound, f0: Samples) -> tuple[Sound, Samples]:
+    """Shortens pauses, and turns down the clicks and thumps in them, which are no speech."""
+    power = block_power(sound.samples, sound.rate)[: f0.shape[1]]
+    f0, size = f0[:, : len(power)], sound.rate // BLOCKS_PER_SECOND
+    voiced = ndimage.binary_opening(f0.any(axis=0), np.ones(5))
+    near_voice = ndimage.maximum_filter1d(voiced, 2 * VOICE_REACH + 1)
+    gain = np.where(near_voice, 1, np.sqrt(1e-4 / np.maximum(power, 1e-4)))
+    gain = ndimage.uniform_filter1d(ndimage.minimum_filter1d(gain, 5), 3)
+    kept = ndimage.maximum_filter1d(near_voice & (power > 3e-3), LONGEST_PAUSE)
+    if kept.sum() < BLOCKS_PER_SECOND:
+        return sound, f0
+    smooth_gain = np.interp(np.arange(len(power) * size) / size - 0.5, range(len(gain)), gain)
+    samples = (sound.samples[: len(smooth_gain)] * smooth_gain)[np.repeat(kept, size)]
+    return Sound(samples.astype(np.float32), sound.rate), (f0 * near_voice)[:, kept]
 
 
-def load_speaker(path: Path, cache: Path) -> Speaker:
-    samples = shorten_pauses(read_audio(path))
-    labels = cache / f"{hashlib.sha256(samples.tobytes()).hexdigest()[:24]}.npy"
-    if not labels.exists():
-        band_pass = signal.butter(2, [300, 3400], "bandpass", fs=RATE, output="sos")
-        partial_file = labels.with_suffix(".part.npy")
-        np.save(partial_file, [praat_f0(samples), praat_f0(signal.sosfiltfilt(band_pass, samples))])
-        partial_file.replace(labels)
-    return Speaker(samples, *np.load(labels))
+def in_voice(speaker: Speaker, voice: Voice, seed: int) -> Speaker:
+    rate = speaker.sound.rate
+    start = Sound(speaker.sound.samples[: 12 * rate], rate)
+    samples = voice(np.random.default_rng(seed), start, speaker.f0[0, : 12 * BLOCKS_PER_SECOND])
+    sound = Sound(at_unit_level(samples, rate), rate)
+    f0 = pitch_labels.label(sound) * (voice is not whispered)
+    return Speaker(sound, speaker.bandwidth, f0, is_natural=False)
 
 
-def audio_files(folder: Path, least: int) -> list[Path]:
-    files = sorted(p for p in folder.rglob("*") if p.suffix.lower() in {".wav", ".flac", ".ogg"})
-    if len(files) < least:
-        raise SystemExit(f"{folder}: found {len(files)} WAV, FLAC or Ogg files, and needs {least}")
+def load_speaker(path: Path, cache: Path) -> list[Speaker]:
+    """The speaker, and any other voices that the file's contents draw for them."""
+    digest = hashlib.sha256(path.read_bytes()).hexdigest()[:24]
+    stored = cache / f"{digest}.pickle"
+    if not stored.exists():
+        sound = read_audio(path)
+        sound, f0 = tidy_pauses(sound, pitch_labels.label(sound))
+        if not f0[0].any():
+            raise SystemExit(f"{path}: holds no voiced speech")
+        speaker, seed = Speaker(sound, bandwidth(sound), f0, is_natural=True), int(digest, 16)
+        voices = [in_voice(speaker, v, seed) for v, every in VOICES.items() if seed % every == 0]
+        stored.with_suffix(".part").write_bytes(pickle.dumps([speaker, *voices]))
+        stored.with_suffix(".part").replace(stored)
+    speakers: list[Speaker] = pickle.loads(stored.read_bytes())
+    return speakers
+
+
+def load_room(path: Path) -> Sound:
+    """The response from its direct sound on, so that it delays nothing."""
+    room = read_audio(path, 0.02)
+    first = np.flatnonzero(np.abs(room.samples) > 0.3 * np.abs(room.samples).max())[0]
+    return Sound(room.samples[max(first - 8, 0) :], room.rate)
+
+
+def audio_files(folder: Path) -> list[Path]:
+    files = sorted(path for path in folder.rglob("*") if path.suffix.lower() in SUFFIXES)
+    if not files:
+        raise SystemExit(f"{folder}: found no WAV, FLAC, Ogg or Opus file")
     return files
 
 
-def pick(files: list[Path], every: int, held_out: bool) -> Iterator[Path]:
-    return (path for i, path in enumerate(files) if (i % every == 1) == held_out)
-
-
-def load(speech: Path, noise: Path, cache: Path, held_out: bool) -> Corpus:
-    """The training part or the held-out part. Each speech file is taken to be one speaker."""
-    speech_files = list(pick(audio_files(speech, 2), SPEAKERS_PER_HELD_OUT, held_out))
-    noise_files = pick(audio_files(noise, 2), NOISES_PER_HELD_OUT, held_out)
+def load(folder: Path, cache: Path) -> Corpus:
+    """From the folders speech, noise and rooms. Each speech file is taken to be one speaker."""
+    speech, noise, rooms = (audio_files(folder / name) for name in ("speech", "noise", "rooms"))
     cache.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
-        loaded = pool.map(partial(load_speaker, cache=cache), speech_files)
-        speakers = list(tqdm(loaded, "labelling", len(speech_files), mininterval=2))
-    return Corpus(speakers, [read_audio(path) for path in noise_files])
+        loaded = pool.map(partial(load_speaker, cache=cache), speech)
+        speakers = [s for group in tqdm(loaded, "speech", len(speech), mininterval=5) for s in group]
+        noises = list(pool.map(read_audio, noise))
+    natural = [speaker.sound for speaker in speakers if speaker.is_natural]
+    wide = [sound for sound in natural if sound.rate >= CROWD_RATE] or natural
+    crowd = np.concatenate([signal.resample_poly(s.samples, CROWD_RATE, s.rate) for s in wide])
+    return Corpus(speakers, noises, [load_room(path) for path in rooms], crowd)

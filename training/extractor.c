@@ -1,113 +1,118 @@
-/* Hands the core's own features to training/features.py, so the two cannot drift apart. */
+/* Hands the core's own analysis and features to features.py, so the two cannot drift apart. */
 #include "neural/features.h"
+#include "params.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+enum { BINS = 256 }; /* that training synthesises */
+
 struct extractor {
-    struct pde_input input;
-    struct pde_filterbank bank;
-    struct pde_transform transform;
-    struct pde_feature_memory memory;
-    int group_delay;
-    int frames_to_skip; /* those centred before the first sample */
+    struct pde_analyser analyser;
+    struct pde_settings settings;
 };
 
-PDE_API size_t extractor_size(void);
-PDE_API size_t extractor_feature_count(void);
-PDE_API void extractor_init(struct extractor *extractor, int group_delay);
-PDE_API void extractor_impulse_responses(int length, float *responses);
-PDE_API int extractor_run(struct extractor *extractor, const float *samples, int count,
-                          float *features, float *log_pd, float *frames);
+/* The state of one frame that training needs. */
+struct frame {
+    struct pde_features features;
+    float re[BINS];
+    float im[BINS];
+    float power[PDE_CELLS];
+};
 
-size_t extractor_size(void)
+PDE_API struct extractor *extractor_new(int rate, bool low_latency);
+PDE_API void extractor_sizes(const struct extractor *extractor, int *sizes);
+PDE_API void extractor_run(struct extractor *extractor, const float *samples, int frame_count,
+                           float *track, struct frame *frames);
+PDE_API void extractor_by_cell(struct extractor *extractor, const float *track, int frame_count,
+                               const struct frame *frames, const float *period,
+                               const float *voicing, struct pde_cell_features *cells,
+                               struct pde_low_spectrum *copies);
+
+/* For a rate at which a hop is a whole number of samples. It is never freed. */
+struct extractor *extractor_new(int rate, bool low_latency)
 {
-    return sizeof(struct extractor);
+    struct pde_config config = pde_params_defaults(rate);
+    config.value[PDE_PARAM_LOW_LATENCY] = low_latency;
+    struct extractor plan = {0};
+    struct pde_arena arena = {.size = sizeof plan};
+    pde_params_resolve(&config, &plan.settings);
+    pde_analyser_lay_out(&plan.analyser, &plan.settings, &arena);
+    struct extractor *made = aligned_alloc(PDE_ALIGNMENT, arena.size);
+    if (!made)
+        return NULL;
+    memset(made, 0, arena.size);
+    *made = plan;
+    pde_analyser_lay_out(&made->analyser, &made->settings,
+                         &(struct pde_arena){(char *)made, sizeof plan});
+    pde_analyser_init(&made->analyser, &made->settings, pde_kernels_select(NULL));
+    return made;
 }
 
-size_t extractor_feature_count(void)
+/* The floats of a frame, of the input's history, and of the input that frame -1 needs. */
+void extractor_sizes(const struct extractor *extractor, int *sizes)
 {
-    return sizeof(struct pde_features) / sizeof(float);
+    sizes[0] = sizeof(struct frame) / sizeof(float);
+    sizes[1] = extractor->analyser.input.history;
+    sizes[2] = (int)pde_framing_due(&extractor->settings.framing, -1);
 }
 
-/* `extractor` is aligned to 64 bytes. */
-void extractor_init(struct extractor *extractor, int group_delay)
+static void describe(struct pde_feature_memory *memory, struct pde_analysis *analysis,
+                     struct frame *frame)
 {
-    struct pde_config config;
-    struct pde_settings settings;
-    pde_params_set_defaults(&config);
-    pde_params_resolve(&config, &settings);
-    settings.group_delay = group_delay;
-    *extractor = (struct extractor){.group_delay = group_delay};
-    pde_input_restart(&extractor->input, group_delay);
-    extractor->frames_to_skip = (group_delay + PDE_HOP / 2 - 1) / PDE_HOP + 1;
-    pde_filterbank_init(&extractor->bank, &settings);
-    pde_transform_init(&extractor->transform, &settings);
+    memset(frame, 0, sizeof *frame);
+    pde_features_extract(memory, analysis, &frame->features);
+    pde_analysis_power(analysis, frame->power);
+    const struct pde_spectrum *spectrum = pde_analysis_spectrum(analysis);
+    size_t size = (size_t)pde_min_int(spectrum->count, BINS) * sizeof(float);
+    memcpy(frame->re, spectrum->re, size);
+    memcpy(frame->im, spectrum->im, size);
 }
 
-static void analyse(struct extractor *extractor, const struct pde_kernels *kernels,
-                    struct pde_analysis *analysis)
+/* A whole stream, from frame -1 on. `track` gets the first frame's history, and each further hop.
+ */
+void extractor_run(struct extractor *extractor, const float *samples, int frame_count, float *track,
+                   struct frame *frames)
 {
-    pde_analysis_run(analysis, kernels, &extractor->bank, &extractor->input,
-                     (struct pde_lags){PDE_NET_FIRST_LAG, PDE_NET_LAST_LAG});
-}
-
-/* responses[band][length] at the default group delay; `length` is a multiple of the hop. */
-void extractor_impulse_responses(int length, float *responses)
-{
-    const struct pde_kernels *kernels = pde_kernels_select(NULL);
-    struct extractor extractor;
-    extractor_init(&extractor, PDE_MAX_GROUP_DELAY);
-    extractor.input.samples[PDE_HISTORY - PDE_FRAME] = 1;
-    for (ptrdiff_t start = 0; start < length; start += PDE_HOP) {
+    struct pde_analyser *analyser = &extractor->analyser;
+    struct pde_input *input = &analyser->input;
+    struct pde_feature_memory memory = {0};
+    pde_input_forget(input);
+    pde_analyser_restart(analyser, &extractor->settings);
+    while (analyser->frame + 1 < frame_count) {
+        int count = input->hop - input->filled;
+        pde_input_append(input, samples, count);
+        samples += count;
         struct pde_analysis analysis;
-        analyse(&extractor, kernels, &analysis);
-        for (ptrdiff_t band = 0; band < PDE_NET_BANDS; band++) {
-            float weights[PDE_MAX_BANDS] = {0};
-            float frame[PDE_FRAME];
-            weights[band] = 1;
-            kernels->sum_bands(analysis.subbands, PDE_NET_BANDS, weights, NULL, frame, NULL);
-            memcpy(responses + band * length + start, frame, PDE_HOP * sizeof(float));
+        pde_analysis_begin(&analysis, analyser, &extractor->settings);
+        if (analyser->frame >= -1) {
+            describe(&memory, &analysis, frames++);
+            count = analyser->frame == -1 ? input->history : input->hop;
+            memcpy(track, pde_input_newest(input, count), (size_t)count * sizeof(float));
+            track += count;
         }
-        pde_input_advance(&extractor.input);
+        pde_analyser_advance(analyser, &extractor->settings);
     }
 }
 
-/* For each frame that `samples` complete, appends its features, its log PD by lag and band, and
- * its input samples. Returns the number of frames. */
-int extractor_run(struct extractor *extractor, const float *samples, int count, float *features,
-                  float *log_pd, float *frames)
+/* For frames of the above, whose first one's history starts at `track`. */
+void extractor_by_cell(struct extractor *extractor, const float *track, int frame_count,
+                       const struct frame *frames, const float *period, const float *voicing,
+                       struct pde_cell_features *cells, struct pde_low_spectrum *copies)
 {
-    const struct pde_kernels *kernels = pde_kernels_select(NULL);
-    struct pde_input *input = &extractor->input;
-    ptrdiff_t done = 0;
-    while (count > 0) {
-        int step = count < PDE_HOP - input->filled ? count : PDE_HOP - input->filled;
-        pde_input_append(input, samples, step);
-        samples += step;
-        count -= step;
-        if (input->filled < PDE_HOP)
-            break;
-        struct pde_analysis analysis;
-        pde_input_condition(input);
-        analyse(extractor, kernels, &analysis);
-        if (extractor->frames_to_skip > 0) {
-            extractor->frames_to_skip--;
-        } else {
-            struct pde_features found;
-            struct pde_spectrum noisy;
-            pde_features_extract(&extractor->memory, kernels, &extractor->transform, input,
-                                 extractor->group_delay, &analysis, &found, &noisy);
-            memcpy(features + done * (ptrdiff_t)extractor_feature_count(), &found, sizeof found);
-            for (int lag = 0; lag < PDE_NET_LAGS; lag++)
-                memcpy(log_pd + (done * PDE_NET_LAGS + lag) * PDE_NET_BANDS,
-                       analysis.log_pd[PDE_NET_FIRST_LAG + lag], PDE_NET_BANDS * sizeof(float));
-            memcpy(frames + done * PDE_FRAME,
-                   input->samples + pde_input_frame_start(extractor->group_delay),
-                   PDE_FRAME * sizeof(float));
-            done++;
-        }
-        pde_input_advance(input);
+    struct pde_analyser *analyser = &extractor->analyser;
+    ptrdiff_t hop = extractor->settings.framing.longest_hop;
+    for (ptrdiff_t i = 0; i < frame_count; i++) {
+        memcpy(analyser->input.samples, track + i * hop,
+               (size_t)analyser->input.history * sizeof(float));
+        memcpy(analyser->spectrum.re, frames[i].re, (PDE_LOW_BINS + 1) * sizeof(float));
+        memcpy(analyser->spectrum.im, frames[i].im, (PDE_LOW_BINS + 1) * sizeof(float));
+        struct pde_analysis analysis = {.has_spectrum = true,
+                                        .analyser = analyser,
+                                        .settings = &extractor->settings,
+                                        .kernels = analyser->kernels};
+        pde_features_by_cell(&frames[i].features, &analysis, period[i], voicing[i],
+                             cells + i * PDE_CELLS);
+        memcpy(copies + i * PDE_COPIES, analysis.copies, sizeof analysis.copies);
     }
-    return (int)done;
 }

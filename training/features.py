@@ -1,54 +1,90 @@
-"""The C core's features, through extractor.c."""
+"""The C core's analysis and features, through extractor.c."""
 
 import ctypes
-from pathlib import Path
+import threading
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
-import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
 
-from .corpus import Samples
+from .audio import Samples
+from .native import call, library
 
-FRAME = 256
-BINS = 128
-BANDS = 48
-LAGS = 96
-FIRST_LAG = 19
-DEFAULT_GROUP_DELAY = 128
+RATE = 16000  # at which training synthesises
+FRAME = 512
+BINS = FRAME // 2
+LOW_BINS = 128
+CELLS = 112
+LOW_CELLS = 88
+TREBLE_CELLS = 8  # above RATE's band
+CELL_INPUTS = 8
+CELL_WIDTHS = torch.tensor([1] * 64 + [2] * 16 + [4] * 8 + [8] * 16)
+SPREAD = torch.eye(len(CELL_WIDTHS)).repeat_interleave(CELL_WIDTHS, 1)
 
 
-def pointer(array: np.ndarray) -> ctypes.c_void_p:
-    assert array.flags.c_contiguous
-    return ctypes.c_void_p(array.ctypes.data)
+@dataclass(frozen=True)
+class Latency:
+    name: str
+    hop: int  # samples at RATE
 
 
-class Core:
-    def __init__(self, library: Path) -> None:
-        self.library = ctypes.CDLL(str(library.resolve()))
-        self.library.extractor_size.restype = ctypes.c_size_t
-        self.library.extractor_feature_count.restype = ctypes.c_size_t
-        self.feature_count: int = self.library.extractor_feature_count()
+NORMAL = Latency("normal", 256)
+LOW_LATENCY = Latency("low_latency", 160)
 
-    def band_responses(self) -> np.ndarray:
-        """Each band's complex gain at each bin, with the filterbank's delay taken out."""
-        impulses = np.zeros((BANDS, 4 * FRAME), np.float32)
-        self.library.extractor_impulse_responses(impulses.shape[1], pointer(impulses))
-        spectra = np.fft.rfft(np.roll(impulses, -DEFAULT_GROUP_DELAY, axis=1))
-        return spectra[:, : 4 * BINS : 4].astype(np.complex64)
+
+class Frames(NamedTuple):
+    """The parts of extractor.c's struct frame."""
+
+    rise: Tensor
+    newest_rise: Tensor
+    over_floor: Tensor
+    shape: Tensor
+    salience: Tensor
+    scalars: Tensor
+    padding: Tensor
+    re: Tensor
+    im: Tensor
+    power: Tensor
+
+
+def parts(frames: Tensor) -> Frames:
+    return Frames(*frames.split([CELLS] * 4 + [2 * LOW_BINS, 2, 14, BINS, BINS, CELLS], -1))
+
+
+def spread(cells: Tensor, bins: int) -> Tensor:
+    return cells @ SPREAD[: cells.shape[-1], :bins]
 
 
 class Extractor:
-    """The state of one stream."""
+    def __init__(self, rate: int, latency: Latency) -> None:
+        self.handle = ctypes.c_void_p(library().extractor_new(rate, latency == LOW_LATENCY))
+        sizes = torch.zeros(3, dtype=torch.int32)
+        call("extractor_sizes", self.handle, sizes)
+        self.frame_size, self.history, self.lead = map(int, sizes)
+        self.hop = latency.hop * rate // RATE
 
-    def __init__(self, core: Core, group_delay: int = DEFAULT_GROUP_DELAY) -> None:
-        self.library = core.library
-        memory = np.zeros(self.library.extractor_size() + 64, np.uint8)
-        self.state = memory[-memory.ctypes.data % 64 :]
-        self.library.extractor_init(pointer(self.state), group_delay)
-        self.lead = FRAME // 4 + group_delay  # n frames take n hops and this many samples
+    def run(self, samples: Samples, count: int) -> tuple[Tensor, Tensor]:
+        """`count` frames, of which the second is centred on the first hop; and their input."""
+        needed = self.lead + (count - 1) * self.hop
+        padded = functional.pad(torch.from_numpy(samples).float(), (0, needed - len(samples)))
+        frames = torch.empty(count, self.frame_size)
+        track = torch.empty(self.history + (count - 1) * self.hop)
+        call("extractor_run", self.handle, padded.contiguous(), count, track, frames)
+        return frames, track
 
-    def run(self, samples: Samples, features: Samples, log_pd: Samples, frames: Samples) -> None:
-        """Fills the three arrays, which have a row for each frame that `samples` complete."""
-        arrays = map(pointer, (features, log_pd, frames))
-        count = self.library.extractor_run(
-            pointer(self.state), pointer(samples), len(samples), *arrays
-        )
-        assert count == len(features)
+    def by_cell(self, track: Tensor, frames: Tensor, *pitch_and_outputs: Tensor) -> None:
+        """Takes the period and the voicing, and fills the cells' features and the two copies."""
+        call("extractor_by_cell", self.handle, track, len(frames), frames, *pitch_and_outputs)
+
+
+@cache
+def extractor(rate: int, latency: Latency, thread: int) -> Extractor:
+    return Extractor(rate, latency)
+
+
+def own_extractor(rate: int, latency: Latency) -> Extractor:
+    """One that no other thread uses."""
+    return extractor(rate, latency, threading.get_ident())

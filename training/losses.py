@@ -6,23 +6,24 @@ from torch import Tensor
 from torch.nn import functional
 
 from .batches import Batch
-from .corpus import RATE
-from .features import BINS, FIRST_LAG, FRAME, LAGS
-from .mixtures import HOP
-from .model import Estimate
+from .features import BINS, FRAME, RATE, TREBLE_CELLS, parts
+from .model import LAGS, Estimate, index_of, opt
 
 WEIGHTS = {
-    "spectrum": 4.0,
-    "snr": 0.03,
-    "envelope": 2.0,
-    "loudness": 0.5,
+    "spectrum": opt("spectrum", 6.0),
+    "treble": 6.0,
+    "snr": opt("snr", 0.04),
+    "envelope": opt("envelope", 2.0),
+    "loudness": opt("loudness", 0.5),
     "lag": 0.2,
-    "first_voicing": 0.5,
-    "voicing": 2.5,
+    "first_voicing": 0.4,
+    "voicing": 1.5,
+    "speech": 0.4,
 }
 
+HOP = FRAME // 2
 BIN_HZ = np.arange(BINS) * RATE / FRAME
-WINDOW = torch.hann_window(FRAME) / np.sqrt(FRAME * 3 / 8)  # unit-power noise gives unit bins
+WINDOW = torch.hann_window(FRAME) / np.sqrt(FRAME * 3 / 4)  # unit power in 4 kHz gives unit bins
 
 
 def band_matrix(edges_hz: np.ndarray) -> Tensor:
@@ -31,20 +32,26 @@ def band_matrix(edges_hz: np.ndarray) -> Tensor:
     return torch.tensor(inside[:, inside.any(0)], dtype=torch.float32)
 
 
-THIRD_OCTAVES = band_matrix(150 * 2 ** (np.arange(15) / 3 - 1 / 6))
-BARK_BANDS = band_matrix(650 * np.sinh(np.linspace(1.2, 17.2, 37) / 7))
+def power_response(hz: list[float], db: list[float]) -> Tensor:
+    return torch.tensor(10 ** (np.interp(BIN_HZ, hz, db) / 10), dtype=torch.float32)
+
+
+THIRD_OCTAVES = band_matrix(150 * 2 ** (np.arange(16) / 3 - 1 / 6))
+BARK_BANDS = band_matrix(650 * np.sinh(np.linspace(0.8, 22.5, 49) / 7))
 BARK_WIDTHS = torch.tensor(7 * RATE / FRAME / np.hypot(650, BIN_HZ)).float() @ BARK_BANDS
-HANDSET = torch.tensor(
-    10
-    ** np.interp(
-        BIN_HZ, [0, 100, 200, 300, 500, 3250, 3500, 4000], [-6, -3, -1, -0.6, 0, 0, -1, -6]
-    )
-).float()
+HEARING_THRESHOLD = (
+    power_response([60, 110, 200, 300, 500, 1000, 3500, 8000], [55, 37, 17, 9, 2, -3, -6, -2])
+    @ BARK_BANDS
+    / BARK_BANDS.sum(0)
+)
+HANDSET = power_response([0, 100, 200, 300, 500, 3250, 3500, 4000], [-60, -30, -10, -6, 0, 0, -10, -60])
+HEADPHONES = power_response([0, 50, 100, 200], [-30, -3, 6, 9])
+LEVEL_BAND = power_response([300, 350, 3250, 3500], [-60, 0, 0, -60])
 
 
 def analyse(samples: Tensor) -> tuple[Tensor, Tensor, Tensor]:
     """Real part, imaginary part and power of each frame's bins."""
-    hops = samples.unflatten(-1, (-1, HOP))
+    hops = samples[:, : samples.shape[1] // HOP * HOP].unflatten(-1, (-1, HOP))
     spectrum = torch.fft.rfft(torch.cat([hops[:, :-1], hops[:, 1:]], -1) * WINDOW)[..., :BINS]
     re, im = (part.contiguous() for part in torch.view_as_real(spectrum).unbind(-1))
     return re, im, re * re + im * im
@@ -52,10 +59,17 @@ def analyse(samples: Tensor) -> tuple[Tensor, Tensor, Tensor]:
 
 def spectrum_loss(output: tuple[Tensor, ...], target: tuple[Tensor, ...]) -> Tensor:
     """Error of the spectra compressed by a square root, with and without their phase."""
-    squeeze, target_squeeze = ((s[2] + 1e-5).rsqrt().sqrt() for s in (output, target))
+    squeeze, target_squeeze = ((s[2] + 1e-6).rsqrt().sqrt() for s in (output, target))
     magnitude = (1 / squeeze - 1 / target_squeeze).square()
     re, im = (output[i] * squeeze - target[i] * target_squeeze for i in (0, 1))
     return (0.7 * magnitude + 0.3 * (re * re + im * im)).mean()
+
+
+def treble_loss(gain: Tensor, batch: Batch) -> Tensor:
+    """The same error of magnitudes, compressed more, for the cells that are not synthesised."""
+    passed = gain.square() * parts(batch.frames).power[..., -TREBLE_CELLS:]
+    output, target = ((power / BINS + 1e-8) ** 0.15 for power in (passed, batch.clean_treble))
+    return (output - target).square().mean()
 
 
 def windows(frames: Tensor) -> Tensor:
@@ -65,7 +79,7 @@ def windows(frames: Tensor) -> Tensor:
 
 def envelope_loss(power: Tensor, target_power: Tensor) -> Tensor:
     """One less the correlation of third-octave envelopes over 384 ms, the idea behind STOI."""
-    audible = windows((target_power.mean(-1, keepdim=True) > 1e-3).float())
+    audible = windows((target_power.mean(-1, keepdim=True) > 5e-4).float())
     count = audible.sum(-1, keepdim=True)
 
     def centred(bins: Tensor) -> Tensor:
@@ -78,17 +92,22 @@ def envelope_loss(power: Tensor, target_power: Tensor) -> Tensor:
     return (miss * weight).mean() / (weight.mean() + 1e-6)
 
 
-def loudness_loss(power: Tensor, target_power: Tensor) -> Tensor:
+def loudness_loss(power: Tensor, target_power: Tensor, is_wide: Tensor) -> Tensor:
     """Audible loudness differences on the Bark scale, with added sound counting extra.
 
     A much simplified form of the disturbance of ITU-T P.862, on about the same scale.
     """
-    to_density = 1e6 * HANDSET[:, None] * BARK_BANDS / BARK_WIDTHS
+    in_band = ((target_power @ LEVEL_BAND).sum(-1) + 100) / (target_power.sum((-1, -2)) + 100)
+    earpiece = torch.where(is_wide[:, None], HEADPHONES, HANDSET) / in_band.clamp(min=0.1)[:, None]
+    to_density = 1e6 * earpiece[..., None] * (BARK_BANDS / BARK_WIDTHS)
     heard, wanted = power @ to_density, target_power @ to_density
     wanted_total = wanted.sum(-1, keepdim=True)
     # Listeners forgive a change of level that all bands share.
     heard = heard * ((wanted_total + 5e3) / (heard.sum(-1, keepdim=True) + 5e3)).clamp(3e-4, 5)
-    loudness, wanted_loudness = (0.187 * (0.23 * (p + 1).log()).exp() for p in (heard, wanted))
+    loudness, wanted_loudness = (
+        0.187 * ((0.23 * (p + HEARING_THRESHOLD).log()).exp() - (2 * HEARING_THRESHOLD) ** 0.23).relu()
+        for p in (heard, wanted)
+    )
     masked = 0.25 * torch.minimum(loudness, wanted_loudness)
     difference = ((loudness - wanted_loudness).abs() - masked).relu()
     added = ((heard + 50) / (wanted + 50)) ** 1.2
@@ -107,25 +126,30 @@ def loudness_loss(power: Tensor, target_power: Tensor) -> Tensor:
 
 def lag_loss(logits: Tensor, f0: Tensor) -> Tensor:
     """Cross-entropy against a bell around the true period, whose logarithm is a parabola."""
-    period = RATE / f0
-    known = (period > FIRST_LAG - 1) & (period < FIRST_LAG + LAGS)
-    period = period[known, None]
-    distance = (FIRST_LAG + torch.arange(LAGS) - period) / (0.4 + 0.006 * period)
+    index = index_of(8000 / f0)
+    known = (f0 > 0) & (index > -0.5) & (index < LAGS - 0.5)
+    distance = (torch.arange(LAGS) - index[known, None]) / 0.65
     target = (-0.5 * distance.square()).clamp(min=-30).softmax(-1)
     return functional.cross_entropy(logits[known], target, reduction="sum") / (known.sum() + 1)
+
+
+def decision_loss(logit: Tensor, label: Tensor) -> Tensor:
+    """`label` is 0 for no, NaN for unknown, and anything else for yes."""
+    known = label.isfinite().float()
+    return functional.binary_cross_entropy_with_logits(logit, (label != 0).float(), known)
 
 
 def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
     output, target = analyse(estimate.samples), analyse(batch.clean)
     error = (estimate.samples - batch.clean).square().mean(-1)
-    voiced = (batch.f0 != 0).float()
-    cross_entropy = functional.binary_cross_entropy_with_logits
     return {
         "spectrum": spectrum_loss(output, target),
-        "snr": 10 * (error + 3e-3).log10().mean(),
+        "treble": treble_loss(estimate.gain[..., -TREBLE_CELLS:], batch),
+        "snr": 10 * (error + 1e-3).log10().mean(),
         "envelope": envelope_loss(output[2], target[2]),
-        "loudness": loudness_loss(output[2], target[2]),
+        "loudness": loudness_loss(output[2], target[2], torch.tensor(batch.rates) > 8000),
         "lag": lag_loss(estimate.lag_logits, batch.f0),
-        "first_voicing": cross_entropy(estimate.first_voicing_logit, voiced),
-        "voicing": cross_entropy(estimate.voicing_logit, voiced),
+        "first_voicing": decision_loss(estimate.first_voicing_logit, batch.f0),
+        "voicing": decision_loss(estimate.voicing_logit, batch.f0),
+        "speech": decision_loss(estimate.speech_logit, batch.speech),
     }

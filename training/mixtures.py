@@ -1,83 +1,51 @@
-"""Random streams of noisy speech, with their clean target and pitch labels."""
+"""Random scenes of noisy speech, with their clean target and labels."""
 
 from dataclasses import dataclass
+from io import BytesIO
 
 import numpy as np
+import soundfile
 from numpy.random import Generator
-from scipy import signal
+from scipy import ndimage
 
-from . import noises
-from .corpus import LABEL_STEP, RATE, Corpus, Samples, active_level, block_power
-from .noises import from_db
+from . import noises, talkers
+from .audio import (
+    BLOCKS_PER_SECOND,
+    Curve,
+    Samples,
+    at_unit_level,
+    block_power,
+    equalise,
+    from_db,
+    log_uniform,
+    unit_rms,
+    white,
+)
+from .noises import Stage
 
-HOP = 128
-DTMF_ROWS_HZ = (697, 770, 852, 941)
-DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
+SNR_RANGES_DB = {(-4, 10): 0.44, (10, 25): 0.39, (25, 45): 0.08, (45, 120): 0.09}
 
 
 @dataclass
 class Mixture:
-    """`f0` has a value for each hop's centre: Hz, 0 if unvoiced, or NaN if voiced but unsure."""
+    """`f0` is as in talkers.Wanted; `speech` is 1, 0 or NaN for each block."""
 
     noisy: Samples
     clean: Samples
     f0: Samples
+    speech: Samples
 
 
-def talk(rng: Generator, corpus: Corpus, hops: int, telephone: bool) -> tuple[Samples, Samples]:
-    """One speaker at a random speed, which also moves pitch and formants."""
-    speaker = corpus.speakers[rng.integers(len(corpus.speakers))]
-    median_f0 = np.median(speaker.f0[speaker.f0 > 0])
-    speed = int(rng.integers(17, 24) if median_f0 < 160 else rng.integers(14, 23))  # twentieths
-    start = int(rng.integers(len(speaker.f0) - 1))
-    if rng.random() < 0.7:  # begin in a pause; the rest begin anywhere, so often in mid-word
-        loud = np.convolve(block_power(speaker.samples) > 0.01, np.ones(12), mode="same")
-        pauses = np.flatnonzero(loud == 0)
-        start = int(rng.choice(pauses)) if len(pauses) else start
-    needed = hops * HOP * speed // 20 + 20
-    piece = np.resize(np.roll(speaker.samples, -start * LABEL_STEP), needed)
-    samples = signal.resample_poly(piece, 20, speed)[: hops * HOP]
-
-    centres = (np.arange(hops) + 0.5) * HOP * speed / 20 / LABEL_STEP
-    steps = (start + np.rint(centres).astype(int)) % (len(speaker.f0) - 1)
-    f0, other = speaker.f0[steps], speaker.telephone_f0[steps]
-    if telephone:
-        f0, other = other, f0
-    disputed = (f0 > 0) & (other > 0) & (np.abs(f0 - other) > 0.2 * other)
-    return samples, np.where(disputed, np.nan, f0 * speed / 20).astype(np.float32)
-
-
-def dial(rng: Generator, hops: int) -> tuple[Samples, Samples]:
-    """DTMF digits, which must pass like speech."""
-    samples = np.zeros(hops * HOP, np.float32)
-    on, off = int(rng.uniform(0.04, 0.3) * RATE), int(rng.uniform(0.04, 0.3) * RATE)
-    phase = 2 * np.pi * np.arange(on) / RATE
-    for start in range(rng.integers(off), len(samples) - on, on + off):
-        row, column = rng.choice(DTMF_ROWS_HZ), rng.choice(DTMF_COLUMNS_HZ)
-        samples[start : start + on] = np.sin(row * phase) + np.sin(column * phase)
-    return samples, np.zeros(hops, np.float32)
-
-
-def sing(rng: Generator, hops: int) -> tuple[Samples, Samples]:
-    """Held notes over the whole F0 range, whose ends real speakers seldom reach."""
-    samples, f0 = np.zeros(hops * HOP, np.float32), np.zeros(hops, np.float32)
-    first = int(rng.integers(30))
-    while first < hops - 8:
-        last = min(first + int(rng.integers(10, 90)), hops)
-        drift = rng.choice([0, 0.01, 0.08]) * noises.wander(rng, (last - first) * HOP, 4)
-        hz = (70 * 6 ** rng.random() * np.exp(drift)).clip(70, 420)
-        note = noises.colour(rng, noises.harmonic_tone(rng, hz), 3, 0)
-        samples[first * HOP : last * HOP] = note * signal.windows.tukey(len(note), 200 / len(note))
-        f0[first:last] = hz[HOP // 2 :: HOP]
-        first = last + int(rng.integers(8, 40))
-    return samples, f0
-
-
-def telephone_filter(rng: Generator) -> tuple[list[float], Samples]:
-    low, high = rng.uniform(180, 380), rng.uniform(3200, 3700)
+def telephone_filter(rng: Generator) -> Curve:
+    low, high = rng.uniform(180, 380), rng.uniform(2700 if rng.random() < 0.15 else 3200, 3700)
     depth = rng.uniform(12, 45)
-    hz = [0, low / 2.5, low, low * 1.6, high, high + 250, 4000]
-    return hz, np.array([-60, -depth, -3, 0, 0, -depth / 2, -depth], np.float32)
+    hz = [0, low / 2.5, low, low * 1.6, high, high + 250, 4000, 4200]
+    return hz, [-60, -depth, -3, 0, 0, -depth / 2, -depth, -100]
+
+
+def low_pass(rng: Generator, rate: int) -> Curve:
+    edge = log_uniform(rng, 3700, rate / 2)
+    return [edge, edge * rng.uniform(1.02, 1.15)], [0, -rng.uniform(50, 110)]
 
 
 def mu_law(samples: Samples, peak: float) -> Samples:
@@ -87,51 +55,65 @@ def mu_law(samples: Samples, peak: float) -> Samples:
     return decoded.astype(np.float32)
 
 
-def scene(rng: Generator, corpus: Corpus, hops: int) -> Mixture:
-    length = hops * HOP
-    telephone = rng.random() < 0.65
-    source = rng.random()
-    if source < 0.025:
-        clean, f0 = dial(rng, hops)
-    elif source < 0.05:
-        clean, f0 = sing(rng, hops)
+def through_a_codec(stage: Stage, samples: Samples) -> Samples:
+    """GSM, or Opus at 6 to 20 kbit/s."""
+    scale = 2 * np.abs(samples).max() + 1e-9
+    coded = BytesIO()
+    if stage.rate == 8000:
+        soundfile.write(coded, samples / scale, stage.rate, "GSM610", format="WAV")
     else:
-        clean, f0 = talk(rng, corpus, hops, telephone)
-        clean = noises.colour(rng, clean, 2.5, rng.uniform(-1.5, 2.5))
-        if rng.random() < 0.1:  # the room belongs to the voice, so it stays in the target
-            clean = noises.reverberate(rng, clean, rng.uniform(0.1, 0.5), rng.uniform(6, 20))
-    noise = noises.draw(rng, corpus, length, noises.EVERY_KIND)
-    if rng.random() < 0.3:
-        noise += noises.draw(rng, corpus, length, noises.EVERY_KIND) * from_db(rng.uniform(-15, 0))
-    if telephone:
-        channel = telephone_filter(rng)
-        clean, noise = noises.equalise(clean, *channel), noises.equalise(noise, *channel)
+        level = stage.rng.uniform(0.945, 1)
+        soundfile.write(coded, samples / scale, stage.rate, "OPUS", format="OGG", compression_level=level)
+    decoded: Samples = soundfile.read(BytesIO(coded.getvalue()), len(samples), dtype="float32")[0]
+    return decoded * scale
 
-    clean = clean / np.float32(active_level(clean))
-    choices_db = [rng.uniform(-4, 14), rng.uniform(14, 35), rng.uniform(35, 60), 200.0]
-    snr_db = choices_db[rng.choice(4, p=[0.76, 0.11, 0.05, 0.08])]
-    noise = noises.unit_rms(noise) * from_db(-snr_db)
-    if rng.random() < 0.04:  # nobody talks
-        clean, f0 = np.zeros_like(clean), np.zeros_like(f0)
-    if rng.random() < 0.05:  # the noise starts or stops
-        step = rng.integers(length)
-        noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(-30)
-    noisy = clean + noise
-    if snr_db < 35 and rng.random() < 0.15:
+
+def holds_speech(clean: Samples, rate: int) -> Samples:
+    """Whether the energy over 32 ms is within 30 dB of the loudest nearby, for each block."""
+    energy = ndimage.uniform_filter1d(np.append(block_power(clean, rate), 0), 4)
+    loudest = np.maximum(ndimage.maximum_filter1d(energy, 8 * BLOCKS_PER_SECOND), 1)
+    return np.asarray(energy > 1e-3 * loudest, np.float32)
+
+
+def interrupt(stage: Stage, mixture: Mixture) -> None:
+    """Dropouts of digital silence, or a squelch that turns everything down for a while."""
+    rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    is_silence = rng.random() < 0.65
+    for _ in range(rng.integers(1, 5)):
+        start = int(rng.integers(stage.length)) * (rng.random() < 0.8)
+        seconds = log_uniform(rng, 0.01, 0.07 if is_silence else 1.2)
+        end = start + int(seconds * stage.rate)
+        gain = 0 if is_silence else from_db(rng.uniform(-90, -30))
+        mixture.noisy[start:end] *= gain
+        mixture.clean[start:end] *= gain
+        mixture.f0[start // block : end // block] = talkers.UNKNOWN if gain else 0
+        mixture.speech[start // block : end // block] = 0
+
+
+def scene(stage: Stage) -> Mixture:
+    rng, rate = stage.rng, stage.rate
+    telephone = rng.random() < (0.7 if rate == 8000 else 0.04)
+    wanted = talkers.draw(stage, telephone)
+    clean, noise = wanted.samples, noises.surroundings(stage)
+    if telephone or (rate > 8000 and rng.random() < 0.2):
+        channel = telephone_filter(rng) if telephone else low_pass(rng, rate)
+        clean = equalise(clean, rate, channel)
+        noise = equalise(noise, rate, channel) if rng.random() < 0.85 else noise
+    if rng.random() < {8000: 0.05, 16000: 0.015}.get(rate, 0):
+        clean = through_a_codec(stage, clean)
+
+    clean = at_unit_level(clean, rate)
+    low, high = list(SNR_RANGES_DB)[rng.choice(len(SNR_RANGES_DB), p=list(SNR_RANGES_DB.values()))]
+    noise = unit_rms(noise) * from_db(-rng.uniform(low, high))
+    if rng.random() < 0.03:  # nobody talks
+        clean, wanted.f0 = np.zeros_like(clean), np.zeros_like(wanted.f0)
+    if rng.random() < 0.06:  # the noise starts or stops
+        step = rng.integers(stage.length)
+        noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(-rng.uniform(10, 40))
+    noisy = clean + noise + white(rng, stage.length) * from_db(rng.uniform(-110, -60))
+    if rate == 8000 and high <= 25 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
-    if rng.random() < 0.05:  # muted
-        first = int(rng.choice([0, int(rng.integers(hops))]))
-        last = first + int(rng.integers(3, 100))
-        noisy[first * HOP : last * HOP] = clean[first * HOP : last * HOP] = f0[first:last] = 0
-    return Mixture(noisy, clean, f0)
-
-
-def stream(rng: Generator, corpus: Corpus, hops: int) -> Mixture:
-    """Scenes of up to about half a minute, one after the other."""
-    count = int(rng.integers(hops // 2000, hops // 400 + 1)) + 1
-    scenes = [scene(rng, corpus, hops // count + 1) for _ in range(count)]
-    return Mixture(
-        np.concatenate([s.noisy for s in scenes])[: hops * HOP],
-        np.concatenate([s.clean for s in scenes])[: hops * HOP],
-        np.concatenate([s.f0 for s in scenes])[:hops],
-    )
+    mixture = Mixture(noisy, clean, wanted.f0, holds_speech(clean, rate) * wanted.is_speech)
+    if rng.random() < 0.08:
+        interrupt(stage, mixture)
+    return mixture

@@ -1,210 +1,248 @@
-"""The network, as core/neural runs it, and a differentiable copy of the synthesis."""
+"""The network, as core/neural runs it, and a differentiable copy of the spectral synthesis."""
 
+import os
 from dataclasses import dataclass
 
-import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
 from .batches import Batch
-from .corpus import RATE
-from .features import BANDS, BINS, FIRST_LAG, FRAME, LAGS
-from .recurrence import run_gru
+from .features import BINS, CELL_INPUTS, CELLS, FRAME, LOW_BINS, LOW_CELLS, TREBLE_CELLS, Frames, Latency, own_extractor, parts, spread
+from .layers import Gru, Shared
 
-BAND_FEATURES = 2 * BANDS + 32
-LAG_ROWS = 3
-BIN_ROWS = 5
+X = os.environ.get("X", "").split()
+def opt(name, default):
+    return next((type(default)(x.split("=")[1]) for x in X if x.startswith(name + "=")), default)
+
+LAGS = 128
 PITCH_UNITS = 96
-GAIN_UNITS = 128
-LAG_HIDDEN = 8
-BIN_HIDDEN = 16
-BAND_ROWS = 4  # gain, comb weight, and two rows of hints for the bin layers
-BIN_REACH = (2, 1, 0, 1, 1)  # neighbours that the bin layers see of each feature row
-CACHED_COLUMNS = 5000  # lags or bins whose hidden values fit in a CPU cache
-BIN_INPUTS = sum(2 * reach + 1 for reach in BIN_REACH) + 3 + 1 + BAND_ROWS
+TRUST_BANDS = 32
+TRUNK_UNITS = opt("U", 160)
+GROUP = 4  # cells
+GROUPS = CELLS // GROUP
+CHANNELS = opt("C", 32)
+SUMMARY = 8  # values per group, to and from the trunk
+CELL_OUTPUTS = 8 if "taps" in X or "complex" in X else 4
+SCALARS = 16
+
+
+def lag_of(index: Tensor) -> Tensor:
+    """In samples at 8 kHz: 10 to 160 and a step beyond, and ever coarser."""
+    return 49.45 * torch.exp(0.011085 * index) - 40
+
+
+def index_of(lag: Tensor) -> Tensor:
+    return torch.log((lag + 40) / 49.45) / 0.011085
+
+
+@dataclass
+class State:
+    pitch: Tensor
+    trunk: Tensor
+    groups: Tensor
+
+    @staticmethod
+    def initial(streams: int) -> "State":
+        sizes = (PITCH_UNITS, TRUNK_UNITS, GROUPS * CHANNELS)
+        return State(*(torch.zeros(streams, size) for size in sizes))
+
+    def where(self, continues: Tensor) -> "State":
+        return State(*(part * continues[:, None] for part in vars(self).values()))
 
 
 @dataclass
 class Estimate:
+    """Tensors are [stream, frame, ...], but for the samples."""
+
     lag_logits: Tensor
     first_voicing_logit: Tensor  # before the lag is known
     voicing_logit: Tensor
-    period: Tensor  # samples
+    speech_logit: Tensor
+    period: Tensor  # samples at 8 kHz
     gain: Tensor
-    comb: Tensor
-    bin_gain: Tensor
     samples: Tensor
-    state: tuple[Tensor, Tensor]
+    state: State
 
 
-def with_neighbours(row: Tensor, reach: int) -> list[Tensor]:
-    """The row shifted by -reach to reach places, with zeros beyond its ends."""
-    padded = functional.pad(row, (reach, reach)) if reach else row
-    return [padded[..., i : i + row.shape[-1]] for i in range(2 * reach + 1)]
-
-
-def pointwise(layers: nn.ModuleList, fixed: list[Tensor], learned: Tensor) -> Tensor:
-    """The same small network at every lag or bin. No gradient is spent on the `fixed` rows."""
-    first, *others = (layer for layer in layers if isinstance(layer, nn.Linear))
-    fixed_weight, learned_weight = first.weight.split([len(fixed), len(learned)], 1)
-    fixed_weight = torch.cat([fixed_weight, first.bias[:, None]], 1)
-    rows = torch.stack([*fixed, torch.ones(()).expand_as(fixed[0])])
-    pieces = []
-    for piece in zip(
-        *(x.flatten(1).split(CACHED_COLUMNS, 1) for x in (rows, learned)), strict=True
-    ):
-        hidden = (fixed_weight @ piece[0]).addmm_(learned_weight, piece[1])
-        for layer in others:
-            hidden = torch.addmm(layer.bias[:, None], layer.weight, hidden.relu_())
-        pieces.append(hidden)
-    return torch.cat(pieces, 1).view(fixed[0].shape)
-
-
-def best_period(logits: Tensor) -> tuple[Tensor, Tensor]:
-    """The index of the likeliest lag, and the period at the top of the parabola through it."""
+def best_period(logits: Tensor) -> Tensor:
+    """At the top of the parabola through the likeliest lag."""
     index = logits.argmax(-1, keepdim=True)
     before, middle, after = (logits.gather(-1, (index + i).clamp(0, LAGS - 1)) for i in (-1, 0, 1))
     offset = 0.5 * (before - after) / (before - 2 * middle + after).clamp(max=-1e-9)
-    offset = offset.clamp(-0.5, 0.5) * ((index > 0) & (index < LAGS - 1))
-    return index[..., 0], (FIRST_LAG + index + offset)[..., 0]
+    return lag_of(index + offset.clamp(-0.5, 0.5) * ((index > 0) & (index < LAGS - 1)))[..., 0]
 
 
-def shift_by_period(frames: Tensor, period: Tensor) -> Tensor:
-    """The delayed copy of eq. 31, by cubic interpolation."""
-    half = FRAME // 2
-    whole = period.floor().long()[..., None]
-    t = period[..., None] - whole
-    taps = (
-        -t * (t - 1) * (t - 2) / 6,
-        (t + 1) * (t - 1) * (t - 2) / 2,
-        -(t + 1) * t * (t - 2) / 2,
-        (t + 1) * t * (t - 1) / 6,
-    )
-    span = torch.arange(half + 3)
-    ahead = frames.gather(-1, span + whole - 1)
-    back = frames.gather(-1, span + half - whole - 2)
-    shifted = torch.zeros_like(frames)
-    for i, tap in enumerate(taps):
-        shifted[..., :half].addcmul_(tap, ahead[..., i : i + half])
-        shifted[..., half:].addcmul_(tap, back[..., 3 - i : 3 - i + half])
-    return shifted
+class Recurrent(nn.Module):
+    """A dense layer, a GRU with a path around it, and a dense layer."""
+
+    def __init__(self, inputs: int, units: int, outputs: int) -> None:
+        super().__init__()
+        self.first = nn.Linear(inputs, units)
+        self.gru = Gru(units, nn.Linear)
+        self.last = nn.Linear(units, outputs)
+
+    def forward(self, x: Tensor, state: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        driven = torch.tanh(self.first(x))
+        states = self.gru(driven, state)
+        hidden = driven + states
+        return self.last(hidden), hidden, states[:, -1].detach()
 
 
-def power(spectrum: Tensor) -> Tensor:
-    return spectrum.real.square() + spectrum.imag.square()
+class Correlation(nn.Linear):
+    """From bins to lags: cosines, and what is learned on top of them."""
+
+    def __init__(self) -> None:
+        super().__init__(LOW_BINS, LAGS)
+        turns = lag_of(torch.arange(LAGS))[:, None] * torch.arange(LOW_BINS) / (2 * LOW_BINS)
+        self.cosines = 6 * torch.cos(2 * torch.pi * turns)
+        nn.init.zeros_(self.weight)
+        nn.init.zeros_(self.bias)
+
+    def whole_weight(self) -> Tensor:
+        return self.cosines + 10 * self.weight
+
+    def forward(self, input: Tensor) -> Tensor:
+        shares = input / (input.sum(-1, keepdim=True) + 1e-6)
+        return functional.linear(shares, self.whole_weight(), self.bias)
 
 
-def bin_cfr(direct: Tensor, shifted: Tensor) -> Tensor:
-    """Eq. 11 for each bin, squashed to between -2 and 2."""
-    agreement = direct.real * shifted.real + direct.imag * shifted.imag
-    return 4 * agreement / (power(direct) + power(shifted) + 1e-30)
+class Pitch(nn.Module):
+    """Correlates the salient bins with each lag, and weighs the result in context."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.correlate = Correlation()
+        self.context = Recurrent(2 * LOW_CELLS + 2 * LAGS, PITCH_UNITS, LAGS + TRUST_BANDS + SCALARS)
+        self.compare = Shared(8 * 4, 16, step=4 * 4, rectified=True)
+        self.score = Shared(4 * 16, 16)
+
+    def forward(self, frames: Frames, state: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+        saliences = frames.salience.chunk(2, -1)
+        rows = [self.correlate(salience) for salience in saliences]
+        levels = [frames.over_floor[..., :LOW_CELLS], frames.shape[..., :LOW_CELLS]]
+        output, hidden, state = self.context(torch.cat([*levels, *rows], -1), state)
+        prior, trust, scalars = output.split([LAGS, TRUST_BANDS, SCALARS], -1)
+        trust = trust.repeat_interleave(LOW_BINS // TRUST_BANDS, -1) + 2 * spread(levels[0], LOW_BINS)
+        trusted = self.correlate(trust.sigmoid() * saliences[0])
+        evidence = torch.stack([*rows, trusted, prior], -1).flatten(-2)
+        return self.score(self.compare(evidence), trusted + prior), scalars[..., 0], hidden, state
 
 
-def bands_to_bins() -> Tensor:
-    """Linear interpolation on the ERB-number scale."""
-    hz = np.arange(BINS) * RATE / FRAME
-    place = (21.4 * np.log10((1 + 0.00437 * hz) / (1 + 0.00437 * 80)) / 0.5).clip(0, BANDS - 2)
-    return torch.tensor(1 - np.abs(np.arange(BANDS)[:, None] - place), dtype=torch.float32).relu()
+class Gain(nn.Module):
+    """Small layers that run alike on every group of cells, and a trunk that sees them all."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        summaries = GROUPS * SUMMARY
+        self.places = Shared(GROUPS, CHANNELS)
+        self.encode = Shared(2 * GROUP * (CELL_INPUTS + 2 * ("complex" in X)), CHANNELS, GROUP * (CELL_INPUTS + 2 * ("complex" in X)), rectified=True)
+        self.summarise = Shared(2 * CHANNELS, 2 * SUMMARY)
+        self.trunk = Recurrent(summaries + PITCH_UNITS + SCALARS, TRUNK_UNITS, summaries + SCALARS)
+        self.advise = Shared(2 * SUMMARY, 2 * CHANNELS)
+        self.mix = Shared(3 * CHANNELS, CHANNELS, CHANNELS, rectified=True)
+        self.gru = Gru(CHANNELS, Shared)
+        self.decode = Shared(2 * CHANNELS, CHANNELS, rectified=True)
+        if "deep" in X:
+            self.more = Shared(3 * CHANNELS, CHANNELS, CHANNELS, rectified=True)
+        self.last = Shared(CHANNELS, GROUP * CELL_OUTPUTS)
+        self.last.bias.data = torch.tensor([0.0, -1, -1, 0, 0, 0, 0, 0][:CELL_OUTPUTS]).repeat(GROUP)
+
+    def forward(self, cells: Tensor, pitch: Tensor, state: State) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+        encoded = self.encode(cells, self.places.weight.T.flatten())
+        output, _, trunk_state = self.trunk(torch.cat([self.summarise(encoded), pitch], -1), state.trunk)
+        advice, verdict = output.split([GROUPS * SUMMARY, SCALARS], -1)
+        mixed = self.mix(encoded, self.advise(advice))
+        states = self.gru(mixed, state.groups)
+        joined = torch.stack([x.unflatten(-1, (GROUPS, CHANNELS)) for x in (states, mixed + encoded)], -2)
+        decoded = self.decode(joined.flatten(-3))
+        if "deep" in X:
+            decoded = decoded + self.more(decoded)
+        logits = self.last(decoded).unflatten(-1, (CELLS, CELL_OUTPUTS))
+        return logits.movedim(-1, 0).contiguous(), verdict, trunk_state, states[:, -1].detach()
+
+
+def by_cell(batch: Batch, latency: Latency, period: Tensor, voicing: Tensor) -> tuple[Tensor, Tensor]:
+    """The cells' features, and the delayed copies as [copy, part, stream, frame, bin]."""
+    cells = torch.empty(*period.shape, CELLS * CELL_INPUTS)
+    copies = torch.empty(*period.shape, 2, 2, LOW_BINS)
+    for rate, *stream in zip(
+        batch.rates, batch.tracks, batch.frames, period, voicing, cells, copies, strict=True
+    ):
+        own_extractor(rate, latency).by_cell(*stream)
+    return cells, copies.movedim((2, 3), (0, 1))
+
+
+def overlap_add(re: Tensor, im: Tensor, hop: int) -> Tensor:
+    rise = torch.sin(torch.pi / 2 * torch.arange(FRAME - hop) / (FRAME - hop))[-hop:]
+    turns = torch.pi / 2 * torch.arange(hop) / hop
+    frames = torch.fft.irfft(torch.complex(re, im), FRAME)
+    _, start, end = frames.split([FRAME - 2 * hop, hop, hop], -1)
+    scale = BINS / LOW_BINS
+    start = start[:, 1:] * (scale * turns.sin().square() / rise.clamp(min=1e-6))
+    samples: Tensor = start.addcmul_(end[:, :-1], scale * turns.cos()).flatten(1)
+    return samples
+
+
+def synthesise(frames: Frames, copies: Tensor, gain: Tensor, comb: Tensor, latency: Latency, logits) -> Tensor:
+    direct = torch.stack([frames.re, frames.im])
+    low = direct[..., :LOW_BINS]
+    weights = spread(comb, LOW_BINS) * ("nocomb" not in X)
+    change = weights[0] * (copies[0] - low) + weights[1] * (copies[1] - low)
+    def times_i(z): return torch.stack([-z[1], z[0]])
+    if "complex" in X:
+        turns = spread(logits[3:5, ..., :LOW_CELLS].tanh(), LOW_BINS) * weights
+        change = change + turns[0] * times_i(copies[0]) + turns[1] * times_i(copies[1])
+    if "taps" in X:
+        above, below = direct[..., 1 : LOW_BINS + 1], functional.pad(low, (1, -1))
+        a = torch.tensor(2 * torch.pi * (FRAME - latency.hop) / FRAME)
+        above, below = above * a.cos() + times_i(above) * a.sin(), below * a.cos() - times_i(below) * a.sin()
+        even, odd = spread(0.5 * logits[5:7, ..., :LOW_CELLS].tanh(), LOW_BINS)
+        change = change + even * (above + below - low) + odd * times_i(above - below)
+    spectrum = (direct + functional.pad(change, (0, BINS - LOW_BINS))) * spread(gain[..., :-TREBLE_CELLS], BINS)
+    return overlap_add(*spectrum.unbind(), latency.hop)
 
 
 class Network(nn.Module):
-    """`use_comb` and `use_bins` switch parts off, to measure what they are worth."""
-
-    def __init__(self, responses: np.ndarray, use_comb: bool = True, use_bins: bool = True) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.pitch_in = nn.Linear(BAND_FEATURES + LAG_ROWS * LAGS, PITCH_UNITS)
-        self.pitch_gru = nn.GRU(PITCH_UNITS, PITCH_UNITS)
-        self.pitch_out = nn.Linear(PITCH_UNITS, LAGS + 16)  # voicing, and padding to a vector
-        self.lag_layers = nn.ModuleList(
-            [nn.Linear(3 * LAG_ROWS + 1, LAG_HIDDEN), nn.Linear(LAG_HIDDEN, 1)]
+        self.pitch = Pitch()
+        self.gain = Gain()
+
+    def forward(self, batch: Batch, latency: Latency, state: State) -> Estimate:
+        state, frames = state.where(batch.continues), parts(batch.frames)
+        lag_logits, first_voicing, pitch_hidden, pitch_state = self.pitch(frames, state.pitch)
+        with torch.no_grad():
+            period, voicing = best_period(lag_logits).contiguous(), first_voicing.sigmoid()
+            cells, copies = by_cell(batch, latency, period, voicing)
+            if "complex" in X:
+                re, im = frames.re[..., :LOW_BINS], frames.im[..., :LOW_BINS]
+                from .features import SPREAD
+                S = SPREAD[:, :LOW_BINS].T
+                extra = [functional.pad(4 * ((im * c[0] - re * c[1]) @ S) / ((re * re + im * im + c[0] ** 2 + c[1] ** 2) @ S + 1e-30), (0, 8)) for c in copies]
+                cells = torch.cat([cells.unflatten(-1, (CELLS, 8)), torch.stack(extra, -1)], -1).flatten(-2)
+            confidence = 4 * lag_logits.softmax(-1).amax(-1) - 1
+            scalars = torch.stack([voicing, confidence, torch.log2(period / 48)], -1)
+            scalars = functional.pad(torch.cat([scalars, frames.scalars], -1), (0, SCALARS - 5))
+        logits, verdict, *gain_state = self.gain(cells, torch.cat([pitch_hidden, scalars], -1), state)
+        gain, comb = logits[0].sigmoid(), 0.5 * logits[1:3, ..., :LOW_CELLS].sigmoid()
+        return Estimate(
+            lag_logits=lag_logits,
+            first_voicing_logit=first_voicing,
+            voicing_logit=first_voicing + 2 * verdict[..., 0],
+            speech_logit=2 * verdict[..., 1],
+            period=period,
+            gain=gain,
+            samples=synthesise(frames, copies, gain.clamp(min=FLOOR[0]), comb, latency, logits),
+            state=State(pitch_state, *gain_state),
         )
-        self.gain_in = nn.Linear(BAND_FEATURES + BANDS + PITCH_UNITS + 2, GAIN_UNITS)
-        self.gain_gru = nn.GRU(GAIN_UNITS, GAIN_UNITS)
-        self.gain_out = nn.Linear(GAIN_UNITS, BAND_ROWS * BANDS)
-        last = nn.Linear(BIN_HIDDEN, 1)
-        self.bin_layers = nn.ModuleList(
-            [nn.Linear(BIN_INPUTS, BIN_HIDDEN), nn.Linear(BIN_HIDDEN, BIN_HIDDEN), last]
-        )
-        nn.init.zeros_(last.weight)
-        nn.init.zeros_(last.bias)
-        self.use_comb = use_comb
-        self.use_bins = use_bins
-        self.responses = torch.view_as_real(torch.tensor(responses)).flatten(1)
-        self.to_bins = bands_to_bins()
-        self.window = torch.sin(torch.pi * torch.arange(FRAME) / FRAME)
 
-    def spectrum(self, frames: Tensor) -> Tensor:
-        spectrum: Tensor = torch.fft.rfft(frames * self.window)[..., :BINS].contiguous()
-        return spectrum
 
-    def response(self, weights: Tensor) -> Tensor:
-        return torch.view_as_complex((weights @ self.responses).unflatten(-1, (BINS, 2)))
-
-    def overlap_add(self, spectrum: Tensor) -> Tensor:
-        halves = (torch.fft.irfft(spectrum, FRAME) * self.window).chunk(2, -1)
-        samples: Tensor = (halves[0][:, 1:] + halves[1][:, :-1]).flatten(1)
-        return samples
-
-    @staticmethod
-    def recur(dense: nn.Linear, gru: nn.GRU, x: Tensor, state: Tensor) -> tuple[Tensor, Tensor]:
-        hidden = torch.tanh(dense(x))
-        states = run_gru(gru, hidden.transpose(0, 1), state)
-        return hidden + states.transpose(0, 1), states[-1].detach()
-
-    def forward(self, batch: Batch, state: tuple[Tensor, Tensor]) -> Estimate:
-        sizes = [BAND_FEATURES, LAG_ROWS * LAGS, BIN_ROWS * BINS]
-        bands, lags, bins = batch.features.split(sizes, -1)
-        pitch_state, gain_state = (s * batch.continues[:, None] for s in state)
-
-        pitch_input = torch.cat([bands, lags], -1)
-        pitch, pitch_state = self.recur(self.pitch_in, self.pitch_gru, pitch_input, pitch_state)
-        prior, voicing_logit, _ = self.pitch_out(pitch).split([LAGS, 1, 15], -1)
-        rows = [shifted for row in lags.chunk(LAG_ROWS, -1) for shifted in with_neighbours(row, 1)]
-        lag_logits = prior + pointwise(self.lag_layers, rows, prior[None])
-        index, period = best_period(lag_logits.detach())
-        voicing = voicing_logit.detach().sigmoid()
-
-        log_pd = torch.stack(
-            [t[torch.arange(len(i)), i] for t, i in zip(batch.log_pd, index, strict=True)]
-        )
-        # The spare band carries the confidence in the lag in, and a better voicing out.
-        log_pd[..., -1] = 10 * lag_logits.detach().softmax(-1).amax(-1) - 10
-        octave = torch.log2(period / 48)[..., None]
-        gain_input = torch.cat([bands, 0.2 * log_pd, pitch, voicing, octave], -1)
-        hidden, gain_state = self.recur(self.gain_in, self.gain_gru, gain_input, gain_state)
-        band_rows = self.gain_out(hidden).unflatten(-1, (BAND_ROWS, BANDS)).movedim(-2, 0)
-        gain = band_rows[0].sigmoid()
-        comb = 0.5 * band_rows[1].sigmoid() * self.use_comb
-
-        direct = self.spectrum(batch.noisy)
-        shifted = self.spectrum(shift_by_period(batch.noisy, period))
-        bin_gain = torch.ones(())
-        if self.use_bins:
-            pairs = zip(bins.chunk(BIN_ROWS, -1), BIN_REACH, strict=True)
-            rows = [moved for row, reach in pairs for moved in with_neighbours(row, reach)]
-            rows += with_neighbours(bin_cfr(direct, shifted), 1)
-            turns = period[..., None] * torch.arange(BINS) / FRAME
-            rows.append(voicing * (8 * (turns % 1 - 0.5).abs() - 2))  # peaks at the harmonics
-            bin_gain = 2 * pointwise(self.bin_layers, rows, band_rows @ self.to_bins).sigmoid()
-
-        # The core sums subband signals; weighting the bands' responses is nearly the same.
-        combed = gain * comb
-        summed = self.response(gain - combed) * direct + self.response(combed) * shifted
-        samples = self.overlap_add(summed * bin_gain)
-        state = (pitch_state, gain_state)
-        first_logit = voicing_logit[..., 0]
-        logits = (first_logit, first_logit + 2 * band_rows[-1, ..., -1])
-        return Estimate(lag_logits, *logits, period, gain, comb, bin_gain, samples, state)
+FLOOR = [0.0]
 
 
 def reported_voicing(estimate: Estimate) -> Tensor:
     """The core's `periodicity`: voicing, discounted as far as the period may be 20 % out."""
-    best = estimate.lag_logits.argmax(-1, keepdim=True)
-    is_near = (torch.arange(LAGS) - best).abs() <= (FIRST_LAG + best) // 5
+    is_near = (lag_of(torch.arange(LAGS)) / estimate.period[..., None] - 1).abs() <= 0.2
     nearby = (estimate.lag_logits.softmax(-1) * is_near).sum(-1)
     return (estimate.voicing_logit + (0.8 * nearby).log()).sigmoid()
-
-
-def initial_state(streams: int) -> tuple[Tensor, Tensor]:
-    return torch.zeros(streams, PITCH_UNITS), torch.zeros(streams, GAIN_UNITS)

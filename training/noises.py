@@ -1,155 +1,240 @@
 """Random noises: recordings, and synthetic stand-ins for the kinds that recordings lack."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
 from scipy import fft, signal
 
-from .corpus import RATE, Corpus, Samples
-
-NoiseMaker = Callable[[Generator, Corpus, int], Samples]
-
-
-def unit_rms(samples: Samples) -> Samples:
-    return np.asarray(samples / (np.sqrt(np.mean(samples**2)) + 1e-9), np.float32)
-
-
-def white(rng: Generator, length: int) -> Samples:
-    return rng.standard_normal(length, dtype=np.float32)
-
-
-def wander(rng: Generator, length: int, changes_per_second: float) -> Samples:
-    """A slow random curve of about unit size."""
-    knots = rng.standard_normal(int(length / RATE * changes_per_second) + 2)
-    coarse = np.interp(np.linspace(0, len(knots) - 1, length // 8 + 1), range(len(knots)), knots)
-    return np.repeat(coarse.astype(np.float32), 8)[:length]
-
-
-def from_db(db: Samples | float) -> Samples:
-    gain: Samples = np.exp(np.asarray(db, np.float32) * np.float32(np.log(10) / 20))
-    return gain
+from .audio import (
+    Curve,
+    Samples,
+    Sound,
+    colour,
+    equalise,
+    fast_length,
+    from_db,
+    harmonic_tone,
+    log_uniform,
+    looped,
+    resized,
+    response,
+    unit_rms,
+    wander,
+    white,
+)
+from .corpus import CROWD_RATE, Corpus
 
 
-def looped(rng: Generator, samples: Samples, length: int) -> Samples:
-    start = rng.integers(len(samples))
-    if start + length <= len(samples):
-        return samples[start : start + length]
-    return np.resize(np.roll(samples, -start), length)
+@dataclass
+class Stage:
+    """What the makers of one scene's sounds share."""
+
+    rng: Generator
+    corpus: Corpus
+    rate: int
+    length: int
+
+    def wander(self, changes_per_second: float) -> Samples:
+        return wander(self.rng, self.length, self.rate, changes_per_second)
+
+    def room(self) -> Samples:
+        """A real room at a random size, or a decay of noise; any distance from the source."""
+        rng = self.rng
+        if rng.random() < 0.65:
+            real = self.corpus.rooms[rng.integers(len(self.corpus.rooms))]
+            up = int(self.rate * rng.integers(8, 13) / 1000)
+            taps = signal.resample_poly(real.samples, up, real.rate // 100)
+        else:
+            count = int(rng.uniform(0.15, 1.1) * self.rate)
+            taps = white(rng, count) * from_db(np.linspace(0, -60, count, dtype=np.float32))
+        taps = taps * from_db(rng.uniform(-20, 10)) / np.linalg.norm(taps)
+        taps[0] += 1
+        return np.asarray(taps, np.float32)
+
+    def reverberate(self, samples: Samples) -> Samples:
+        wet: Samples = signal.fftconvolve(samples, self.room())[: len(samples)]
+        return wet
+
+    def play(self, sound: Sound, start: int, speed: float, *curves: Curve) -> tuple[Samples, float]:
+        """`sound` from `start` on, at the stage's rate. Gives the speed that it came to."""
+        length = fast_length(self.length)
+        size = fast_length(length * speed * sound.rate / self.rate)
+        spectrum = fft.rfft(looped(sound.samples, start, size))[: length // 2 + 1]
+        spectrum *= response([*curves], len(spectrum), len(spectrum) * self.rate / length)
+        played = resized(spectrum, size, length)[: self.length]
+        return played, size * self.rate / (length * sound.rate)
+
+    def coloured(self, *curves: Curve) -> Samples:
+        length = fast_length(self.length)
+        spectrum = white(self.rng, length // 2 * 2 + 2).view(np.complex64)
+        spectrum *= response([*curves], len(spectrum), self.rate / 2)
+        return unit_rms(resized(spectrum, length, length)[: self.length])
 
 
-def equalise(samples: Samples, hz: list[float] | Samples, db: Samples) -> Samples:
-    """Zero-phase filtering by a curve through the given points."""
-    size = fft.next_fast_len(len(samples), real=True)
-    curve = from_db(np.interp(fft.rfftfreq(size, 1 / RATE), hz, db).astype(np.float32))
-    filtered: Samples = fft.irfft(fft.rfft(samples, size) * curve, size)[: len(samples)]
-    return filtered
+NoiseMaker = Callable[[Stage], Samples]
 
 
-def colour(rng: Generator, samples: Samples, ripple_db: float, tilt_db: float) -> Samples:
-    """Random peaks and dips, on a slope of `tilt_db` per octave."""
-    hz = np.geomspace(60, 4000, rng.integers(4, 16), dtype=np.float32)
-    return equalise(samples, hz, ripple_db * white(rng, len(hz)) + tilt_db * np.log2(hz / 500))
+def recorded(stage: Stage) -> Samples:
+    rng, noises = stage.rng, stage.corpus.noises
+    source = noises[rng.integers(len(noises))]
+    curve = colour(rng, 4, rng.uniform(-4, 2))
+    start = int(rng.integers(len(source.samples)))
+    samples = stage.play(source, start, log_uniform(rng, 0.5, 1.5), curve)[0]
+    return samples[::-1] if rng.random() < 0.3 else samples
 
 
-def reverberate(rng: Generator, samples: Samples, decay_s: float, direct_db: float) -> Samples:
-    """`decay_s` is the time to -60 dB, and `direct_db` the direct sound over the tail."""
-    taps = int(decay_s * RATE)
-    response = white(rng, taps) * from_db(np.linspace(0, -60, taps, dtype=np.float32))
-    response *= from_db(-direct_db) / np.linalg.norm(response)
-    response[0] = 1
-    wet: Samples = signal.fftconvolve(samples, response)[: len(samples)]
-    return wet
+def babble(stage: Stage) -> Samples:
+    rng, voices = stage.rng, stage.corpus.crowd
+    speed = rng.uniform(0.8, 1.1)
+    crowd = np.zeros(int(1.1 * speed * stage.length * CROWD_RATE / stage.rate), np.float32)
+    for _ in range(int(log_uniform(rng, 4, 40))):
+        crowd += looped(voices, int(rng.integers(len(voices))), len(crowd)) * from_db(rng.normal(0, 3))
+    samples = stage.play(Sound(crowd, CROWD_RATE), 0, speed, colour(rng, 2.5, rng.uniform(-2, 2)))[0]
+    if rng.random() < 0.75:
+        lead_in = min(stage.rate // 3, stage.length)
+        samples = stage.reverberate(np.r_[samples[-lead_in:], samples])[lead_in:]
+    return samples
 
 
-def recorded(rng: Generator, corpus: Corpus, length: int) -> Samples:
-    source = corpus.noises[rng.integers(len(corpus.noises))]
-    speed = int(rng.integers(5, 13))  # eighths
-    piece = looped(rng, source, length * speed // 8 + 8)
-    piece = signal.resample_poly(piece, 8, speed)[:length]
-    return colour(rng, piece[:: rng.choice([1, -1])], 4, rng.uniform(-4, 2))
+def steady(stage: Stage) -> Samples:
+    rng = stage.rng
+    swell = from_db(rng.uniform(0, 1.5) * stage.wander(rng.uniform(0.3, 4)))
+    return stage.coloured(colour(rng, rng.uniform(0, 5), rng.uniform(-7, 1))) * swell
 
 
-def babble(rng: Generator, corpus: Corpus, length: int) -> Samples:
-    lead_in = RATE // 2
-    crowd = np.zeros(length + lead_in, np.float32)
-    for _ in range(int(np.exp(rng.uniform(np.log(4), np.log(40))))):
-        talker = corpus.speakers[rng.integers(len(corpus.speakers))].samples
-        crowd += looped(rng, talker, len(crowd)) * from_db(rng.normal(0, 3))
-    if rng.random() < 0.5:  # deeper voices
-        crowd = signal.resample_poly(crowd, int(rng.integers(9, 12)), 8)[: len(crowd)]
-    if rng.random() < 0.7:
-        crowd = reverberate(rng, crowd, rng.uniform(0.2, 0.9), rng.uniform(-10, 6))
-    return colour(rng, crowd[lead_in:], 2.5, rng.uniform(-2, 2))
+def rumble(stage: Stage) -> Samples:
+    """Vehicles, ventilation and wind on a microphone: nearly all below the voice."""
+    rng = stage.rng
+    corner = log_uniform(rng, 25, 250)
+    slope: Curve = ([0, 12, *(corner * 2.0 ** np.arange(9))], [-20, 0, *rng.uniform(-14, -7) * np.arange(9)])
+    gusts = from_db(rng.choice([1, 3, 8]) * stage.wander(log_uniform(rng, 0.5, 10)))
+    return stage.coloured(colour(rng, 3, 0), slope) * gusts
 
 
-def steady(rng: Generator, _: Corpus, length: int) -> Samples:
-    swell = from_db(rng.uniform(0, 1.5) * wander(rng, length, rng.uniform(0.3, 4)))
-    return colour(rng, white(rng, length), 4, rng.uniform(-7, 1)) * swell
+def hiss(stage: Stage) -> Samples:
+    """Above most of the voice."""
+    edge = log_uniform(stage.rng, 0.15, 0.4) * stage.rate
+    return stage.coloured(colour(stage.rng, 2, 0), ([0.8 * edge, edge], [-40, 0]))
 
 
-def traffic(rng: Generator, corpus: Corpus, length: int) -> Samples:
+def traffic(stage: Stage) -> Samples:
     """Sources of different colour that come and go, and may rattle like wheels on rails."""
-    total = np.zeros(length, np.float32)
+    rng, total = stage.rng, np.zeros(stage.length, np.float32)
     for _ in range(rng.integers(2, 4)):
-        level = rng.uniform(1, 6) * wander(rng, length, np.exp(rng.uniform(-1, 2.7)))
+        level = rng.uniform(1, 6) * stage.wander(log_uniform(rng, 0.35, 15))
         if rng.random() < 0.4:
-            phase = np.arange(length, dtype=np.float32) * (rng.uniform(1, 14) / RATE) % 1
-            level += rng.uniform(3, 14) * np.exp(-phase * rng.uniform(2, 10))
-        total += unit_rms(steady(rng, corpus, length)) * from_db(level)
+            phase = np.arange(stage.length, dtype=np.float32) * (rng.uniform(1, 14) / stage.rate)
+            level += rng.uniform(3, 14) * np.exp((np.floor(phase) - phase) * rng.uniform(2, 10))
+        total += steady(stage) * from_db(level)
     return total
 
 
-def harmonic_tone(rng: Generator, hz: Samples) -> Samples:
-    count = int(np.clip(3900 / hz.max(), 1, 120))
-    amplitudes = from_db(6 * white(rng, count)) / np.arange(1, count + 1) ** rng.uniform(0.3, 1.5)
-    cycle = fft.irfft(np.r_[0, amplitudes * np.exp(2j * np.pi * rng.random(count))], 8192)
-    phase = np.cumsum(hz, dtype=np.float64) * (len(cycle) / RATE)
-    return unit_rms(cycle[phase.astype(np.int64) % len(cycle)])
+def engine(stage: Stage) -> Samples:
+    rng = stage.rng
+    hz = rng.uniform(15, 110) * np.exp(rng.uniform(0, 0.15) * stage.wander(0.6))
+    firing = equalise(harmonic_tone(rng, hz, stage.rate), stage.rate, colour(rng, 4, 0))
+    return firing + steady(stage) * from_db(rng.uniform(-12, 10))
 
 
-def engine(rng: Generator, corpus: Corpus, length: int) -> Samples:
-    hz = rng.uniform(15, 110) * np.exp(rng.uniform(0, 0.15) * wander(rng, length, 0.6))
-    rumble = unit_rms(steady(rng, corpus, length)) * from_db(rng.uniform(-12, 10))
-    return colour(rng, harmonic_tone(rng, hz), 4, 0) + rumble
+def buzz(stage: Stage) -> Samples:
+    """Mains buzz and other harmonic sounds that never waver, as no voice can manage."""
+    rng = stage.rng
+    base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.12, 0.12, 0.2, 0.2, 0.36])
+    hz = base * np.exp(rng.choice([0, 0.0004]) * stage.wander(0.5))
+    return harmonic_tone(rng, hz, stage.rate) + steady(stage) * from_db(rng.uniform(-45, 0))
 
 
-def hum(rng: Generator, corpus: Corpus, length: int) -> Samples:
-    """Mains hum, or the whine of a fan or a brake."""
-    base = rng.choice([50, 60, 100, 120, rng.uniform(150, 900), rng.uniform(900, 3500)])
-    hz = base * np.exp(rng.choice([0.001, 0.01]) * wander(rng, length, 1))
-    hiss = unit_rms(steady(rng, corpus, length)) * from_db(rng.uniform(-30, 8))
-    return harmonic_tone(rng, hz) + hiss
+def whine(stage: Stage) -> Samples:
+    """Fans, brakes and tones that go on and on."""
+    rng, total = stage.rng, steady(stage) * from_db(stage.rng.uniform(-40, 8))
+    for _ in range(rng.integers(1, 4)):
+        drift = np.exp(rng.choice([0, 0.001, 0.005]) * stage.wander(1))
+        hz = log_uniform(rng, 300, 0.45 * stage.rate) * drift
+        total += np.sin(np.cumsum(hz, dtype=np.float64) * (2 * np.pi / stage.rate))
+    return total
 
 
-def impacts(rng: Generator, length: int, per_second: float, decay_s: float) -> Samples:
-    strikes = (rng.random(length) < per_second / RATE) * from_db(5 * white(rng, length))
-    envelope = signal.lfilter([1], [1, -np.exp(-1 / (decay_s * RATE))], strikes).astype(np.float32)
-    return colour(rng, white(rng, length) * (envelope + 0.003), 7, rng.uniform(-3, 3))
+def struck(stage: Stage, per_second: float, strike: Callable[[Samples], Samples]) -> Samples:
+    """`strike` makes one sound from its times in seconds; each is repeated a few times."""
+    rng, rate = stage.rng, stage.rate
+    total = np.zeros(stage.length + rate, np.float32)
+    sounds = [strike(np.arange(rate, dtype=np.float32) / rate) for _ in range(4)]
+    for start in rng.integers(stage.length, size=int(per_second * stage.length / rate) + 1):
+        total[start : start + rate] += sounds[rng.integers(4)] * from_db(rng.normal(0, 5))
+    return total[: stage.length]
 
 
-def keyboard(rng: Generator, _: Corpus, length: int) -> Samples:
-    keys = [impacts(rng, length, rng.uniform(1, 5), rng.uniform(0.002, 0.012)) for _ in range(2)]
-    return keys[0] + keys[1]
+def impacts(stage: Stage, per_second: float, decay_s: float) -> Samples:
+    rng = stage.rng
+
+    def strike(seconds: Samples) -> Samples:
+        envelope = np.exp(-np.minimum(seconds / (decay_s * rng.uniform(0.6, 1.6)), 30))
+        ring = colour(rng, 7, rng.uniform(-5, 2))
+        return equalise(white(rng, len(seconds)), stage.rate, ring) * envelope
+
+    return struck(stage, per_second, strike)
 
 
-def bursts(rng: Generator, _: Corpus, length: int) -> Samples:
-    return impacts(rng, length, rng.uniform(0.4, 2), rng.uniform(0.02, 0.3))
+def keyboard(stage: Stage) -> Samples:
+    return impacts(stage, stage.rng.uniform(3, 16), log_uniform(stage.rng, 0.002, 0.02))
+
+
+def bursts(stage: Stage) -> Samples:
+    return impacts(stage, stage.rng.uniform(0.4, 2), log_uniform(stage.rng, 0.02, 0.2))
+
+
+def ringing(stage: Stage, partials_hz: Callable[[], Samples], decay_s: float) -> Samples:
+    def strike(seconds: Samples) -> Samples:
+        hz = partials_hz()[:, None]
+        decays = np.exp(-np.minimum(seconds * (hz / hz.min()) ** 0.5 / decay_s, 30))
+        sizes = from_db(6 * white(stage.rng, len(hz))) * (hz[:, 0] < stage.rate / 2)
+        return np.asarray(sizes @ (decays * np.sin(2 * np.pi * hz * seconds)) * (1 - seconds))
+
+    return stage.reverberate(struck(stage, stage.rng.uniform(0.7, 6), strike))
+
+
+def clatter(stage: Stage) -> Samples:
+    """Dishes and cutlery."""
+    rng = stage.rng
+    return ringing(stage, lambda: 800 * 14 ** rng.random(6, np.float32), log_uniform(rng, 0.01, 0.15))
+
+
+def music(stage: Stage) -> Samples:
+    """Plucked and struck notes."""
+    rng, harmonics = stage.rng, np.arange(1, 9, dtype=np.float32)
+    return ringing(stage, lambda: harmonics * log_uniform(rng, 60, 900), rng.uniform(0.15, 0.7))
 
 
 SYNTHETIC: dict[NoiseMaker, float] = {
-    steady: 0.15,
-    traffic: 0.15,
-    engine: 0.06,
-    hum: 0.03,
-    keyboard: 0.02,
+    steady: 0.11,
+    traffic: 0.11,
+    rumble: 0.05,
+    engine: 0.04,
+    buzz: 0.05,
+    whine: 0.02,
+    keyboard: 0.025,
     bursts: 0.02,
+    clatter: 0.02,
+    music: 0.02,
+    hiss: 0.01,
 }
-EVERY_KIND: dict[NoiseMaker, float] = {recorded: 0.28, babble: 0.29, **SYNTHETIC}
+EVERY_KIND: dict[NoiseMaker, float] = {recorded: 0.28, babble: 0.245, **SYNTHETIC}
 
 
-def draw(rng: Generator, corpus: Corpus, length: int, kinds: dict[NoiseMaker, float]) -> Samples:
+def draw(stage: Stage, kinds: dict[NoiseMaker, float]) -> Samples:
     """One noise at unit RMS, of a kind drawn by its share."""
     shares = np.array(list(kinds.values()))
-    maker = list(kinds)[rng.choice(len(kinds), p=shares / shares.sum())]
-    return unit_rms(maker(rng, corpus, length))
+    maker = list(kinds)[stage.rng.choice(len(kinds), p=shares / shares.sum())]
+    return unit_rms(maker(stage))
+
+
+def surroundings(stage: Stage) -> Samples:
+    """One to three noises at once, as in most real places."""
+    rng, noise = stage.rng, draw(stage, EVERY_KIND)
+    for _ in range(rng.choice(3, p=[0.55, 0.35, 0.1])):
+        noise += draw(stage, EVERY_KIND) * from_db(rng.uniform(-18, 0))
+    if rng.random() < 0.15:
+        noise += unit_rms(rumble(stage)) * from_db(rng.uniform(-8, 10))
+    return noise

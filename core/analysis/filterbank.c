@@ -2,7 +2,6 @@
 
 #include <complex.h>
 #include <math.h>
-#include <string.h>
 
 #define ENVELOPE_ABOVE_HZ 1500
 
@@ -47,15 +46,10 @@ static void design_band(struct pde_filterbank *bank, const struct pde_settings *
 
 void pde_filterbank_init(struct pde_filterbank *bank, const struct pde_settings *settings)
 {
-    *bank = (struct pde_filterbank){.bands = settings->bands};
+    *bank = (struct pde_filterbank){.bands = settings->bands,
+                                    .hop = pde_framing_narrow_hop(&settings->framing)};
     for (int band = 0; band < bank->bands; band++)
         design_band(bank, settings, band);
     for (int band = bank->bands; band < PDE_MAX_BANDS; band++)
         bank->pole_re[band] = 1; /* the kernel divides by the pole */
-}
-
-void pde_filterbank_clear(struct pde_filterbank *bank)
-{
-    memset(bank->state_re, 0, sizeof bank->state_re);
-    memset(bank->state_im, 0, sizeof bank->state_im);
 }

@@ -2,9 +2,16 @@
 #ifndef PDE_FILTERBANK_H
 #define PDE_FILTERBANK_H
 
-#include "params.h"
+#include "settings.h"
 
 enum { PDE_FILTER_ORDER = 4 };
+
+/* The cascade as a frame starts. Filtering the overlap twice is cheaper than fetching it from
+ * memory once many streams compete for the cache. */
+struct pde_filter_state {
+    PDE_ALIGNED float re[PDE_FILTER_ORDER][PDE_MAX_BANDS];
+    float im[PDE_FILTER_ORDER][PDE_MAX_BANDS];
+};
 
 /* Arrays run over bands. Those past `bands` fill up the last vector and put out zeros. */
 struct pde_filterbank {
@@ -12,13 +19,10 @@ struct pde_filterbank {
     float pole_im[PDE_MAX_BANDS];
     float gain_re[PDE_MAX_BANDS]; /* A B C, eq. 2-4 */
     float gain_im[PDE_MAX_BANDS];
-    /* The cascade as the frame starts. Filtering the overlap twice is cheaper than fetching it
-     * from memory once many streams compete for the cache. */
-    float state_re[PDE_FILTER_ORDER][PDE_MAX_BANDS];
-    float state_im[PDE_FILTER_ORDER][PDE_MAX_BANDS];
     int delay[PDE_MAX_BANDS]; /* D of eq. 5, and the z^-1 that eq. 1's numerator starts with */
     int bands;
     int low_bands; /* K_L: those at or below 1.5 kHz */
+    int hop;
 };
 
 /* Centre frequency of `band`, counted from 0. */
@@ -28,8 +32,5 @@ double pde_filterbank_centre_hz(const struct pde_settings *settings, int band);
 double pde_filterbank_place(const struct pde_settings *settings, double hz);
 
 void pde_filterbank_init(struct pde_filterbank *bank, const struct pde_settings *settings);
-
-/* Stops all ringing. */
-void pde_filterbank_clear(struct pde_filterbank *bank);
 
 #endif

@@ -2,21 +2,27 @@
 #ifndef PDE_INPUT_H
 #define PDE_INPUT_H
 
-#include "common.h"
+#include "arena.h"
+#include "framing.h"
 
 #include <math.h>
 
 /* Anything smaller counts as digital silence, as its energy would underflow. */
 #define PDE_SMALLEST_SAMPLE 1e-15f
 
-/* The newest sample is last. The last PDE_HOP places are the hop being filled. */
+/* In each array the newest sample is last, and the last `hop` places are being filled. */
 struct pde_input {
-    PDE_ALIGNED float samples[PDE_HISTORY]; /* finite, and free of DC */
-    float raw[PDE_HISTORY];
-    uint8_t present[PDE_HISTORY]; /* 0 for padding, gaps and unusable samples */
-    int filled;                   /* samples in the hop being filled */
-    int silent_hops;              /* hops of digital silence in a row, up to the history's length */
-    float dc;
+    float *samples;   /* `history` of them, finite and free of DC; then a period of zeros */
+    float *raw;       /* `length` of them */
+    uint8_t *present; /* likewise: 0 for padding, gaps and unusable samples */
+    int history;
+    int length; /* a frame and the look-ahead */
+    int look_ahead;
+    int hop;
+    int filled;
+    int silent;  /* samples of digital silence in a row, in whole hops, up to `length` */
+    float dc[2]; /* after one pole of low-pass, and after two */
+    float dc_rate;
 };
 
 /* Unscaled 32-bit PCM passes, and no energy overflows. NaN does not pass. */
@@ -25,30 +31,54 @@ static inline bool pde_input_is_usable(float sample)
     return fabsf(sample) <= 4294967296.0f;
 }
 
-/* Empties the history, and aligns it so that a frame is centred on samples 0 to PDE_HOP - 1. */
-void pde_input_restart(struct pde_input *input, int group_delay);
+void pde_input_lay_out(struct pde_input *input, const struct pde_framing *framing,
+                       struct pde_arena *arena);
 
-/* Appends at most PDE_HOP - input->filled samples; NULL for missing ones. */
+/* Empties the history, and begins a hop of which `missing` samples are yet to come. */
+void pde_input_restart(struct pde_input *input, int hop, int missing);
+
+void pde_input_forget(struct pde_input *input);
+
+/* Appends at most hop - filled samples; NULL for missing ones. */
 void pde_input_append(struct pde_input *input, const float *samples, int count);
 
-/* Once the hop is full: fills in its `samples` and `present`. */
-void pde_input_condition(struct pde_input *input);
+/* Once the hop is full: fills in its `samples` and `present`. One pole of DC filter is what the
+ * paper's sum over bands has always had; two leave the phase of a low voice alone. */
+void pde_input_condition(struct pde_input *input, int dc_poles);
 
 /* Once the frame is done: makes room for the next hop. */
-void pde_input_advance(struct pde_input *input);
-
-/* Index of the sample that the filterbank puts out at the start of the current frame. */
-static inline int pde_input_frame_start(int group_delay)
-{
-    return PDE_HISTORY - PDE_FRAME - group_delay;
-}
+void pde_input_advance(struct pde_input *input, int hop);
 
 /* The share of the current frame that is real audio, 0 to 1. */
-float pde_input_coverage(const struct pde_input *input, int group_delay);
+float pde_input_coverage(const struct pde_input *input);
+
+/* The same, not counting digital silence. */
+float pde_input_audible_coverage(const struct pde_input *input);
 
 static inline bool pde_input_is_silent(const struct pde_input *input)
 {
-    return input->silent_hops == PDE_HISTORY / PDE_HOP;
+    return input->silent >= input->length;
+}
+
+/* The last `count` samples. */
+static inline const float *pde_input_newest(const struct pde_input *input, int count)
+{
+    return input->samples + input->history - count;
+}
+
+static inline const float *pde_input_frame(const struct pde_input *input)
+{
+    return pde_input_newest(input, input->length);
+}
+
+static inline const float *pde_input_frame_end(const struct pde_input *input)
+{
+    return pde_input_newest(input, input->look_ahead);
+}
+
+static inline const float *pde_input_raw_frame_end(const struct pde_input *input)
+{
+    return input->raw + input->length - input->look_ahead;
 }
 
 #endif

@@ -1,20 +1,19 @@
 #include "analysis/periodicity.h"
 
-void pde_periodicity_find_peaks(const struct pde_analysis *analysis,
-                                const struct pde_kernels *kernels, const float *weights,
-                                struct pde_peaks *peaks)
+void pde_periodicity_find_peaks(const struct pde_bands *bands, const struct pde_kernels *kernels,
+                                const float *weights, struct pde_peaks *peaks)
 {
-    float total_weight = pde_sum(weights, analysis->bands) + 1e-6f;
-    peaks->log_weight = log2f(total_weight / (float)analysis->bands);
+    float total_weight = pde_sum(weights, bands->count) + 1e-6f;
+    peaks->log_weight = log2f(total_weight / (float)bands->count);
     peaks->highest = 0;
 
     /* A mean of logarithms: in eq. 16's plain mean, one narrow band of noise swamps the rest. */
     float sums[PDE_LAG_ROWS + PDE_MAX_LANES];
-    kernels->sum_lags(analysis->log_pd[0], analysis->lags, weights, analysis->bands, sums);
+    kernels->sum_lags(&bands->log_pd, weights, bands->count, sums);
 
     /* No branch, as peaks cannot be predicted. */
     int count = 0;
-    for (int lag = analysis->lags.first + 1; lag < analysis->lags.last; lag++) {
+    for (int lag = bands->log_pd.lags.first + 1; lag < bands->log_pd.lags.last; lag++) {
         peaks->peak[count].lag = lag;
         count += (sums[lag] > sums[lag - 1]) & (sums[lag] >= sums[lag + 1]);
     }
@@ -31,10 +30,10 @@ void pde_periodicity_find_peaks(const struct pde_analysis *analysis,
     }
 }
 
-void pde_periodicity_band_snr(const struct pde_analysis *analysis,
-                              const struct pde_kernels *kernels, int lag, float *snr)
+void pde_periodicity_band_snr(const struct pde_bands *bands, const struct pde_kernels *kernels,
+                              int lag, float *snr)
 {
-    kernels->exp2(analysis->log_pd[lag], snr, analysis->bands);
-    for (int band = 0; band < analysis->bands; band++)
+    kernels->exp2(pde_pd_row(&bands->log_pd, lag), snr, bands->count);
+    for (int band = 0; band < bands->count; band++)
         snr[band] = pde_periodicity_to_snr(snr[band]);
 }

@@ -2,7 +2,7 @@
 #ifndef PDE_PERIODICITY_H
 #define PDE_PERIODICITY_H
 
-#include "analysis/analysis.h"
+#include "analysis/bands.h"
 
 #include <math.h>
 
@@ -21,13 +21,12 @@ struct pde_peaks {
 };
 
 /* `weights` is G_0 or the like, with zeros after the last band. */
-void pde_periodicity_find_peaks(const struct pde_analysis *analysis,
-                                const struct pde_kernels *kernels, const float *weights,
-                                struct pde_peaks *peaks);
+void pde_periodicity_find_peaks(const struct pde_bands *bands, const struct pde_kernels *kernels,
+                                const float *weights, struct pde_peaks *peaks);
 
 /* Eq. 25 for each band at `lag`. */
-void pde_periodicity_band_snr(const struct pde_analysis *analysis,
-                              const struct pde_kernels *kernels, int lag, float *snr);
+void pde_periodicity_band_snr(const struct pde_bands *bands, const struct pde_kernels *kernels,
+                              int lag, float *snr);
 
 /* Eq. 24 */
 static inline float pde_periodicity_of_snr(float snr)

@@ -4,17 +4,21 @@
 
 #include "classic/noise.h"
 #include "classic/pitch_path.h"
+#include "classic/spread.h"
+#include "classic/treble.h"
 #include "estimator.h"
 
 /* All zeros is the state of a new stream. */
 struct pde_classic {
     struct pde_floor floor;
     struct pde_noise noise;
+    struct pde_treble treble;
+    struct pde_spread spread;
     struct pde_pitch pitch;
     struct pde_pitch_path paths;
     int opening_frames; /* counts the first few only */
 };
 
-extern const struct pde_estimator pde_classic_estimator;
+pde_estimator pde_classic_estimate;
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BLOCK_FRAMES = 11, SETTLING_FRAMES = 3 };
+enum { BLOCK_MS = 176, SETTLING_FRAMES = 3 };
 
 #define ENERGY_SMOOTHING 0.7f
 #define HIGHEST_OVER_MINIMUM 4.0f
@@ -15,12 +15,11 @@ static void set_minimum(struct pde_floor *floor, int band, float minimum)
         floor->block_minimum[block][band] = minimum;
 }
 
-void pde_floor_start(struct pde_floor *floor, const struct pde_settings *settings,
-                     const float *energy, float noise_share)
+void pde_floor_start(struct pde_floor *floor, int bands, const float *energy, float noise_share)
 {
-    *floor = (struct pde_floor){.frames = noise_share < 1 ? SETTLING_FRAMES : 1};
-    floor->loudest = floor->block_loudest[0] = pde_sum(energy, settings->bands);
-    for (int band = 0; band < settings->bands; band++) {
+    *floor = (struct pde_floor){.bands = bands, .frames = noise_share < 1 ? SETTLING_FRAMES : 1};
+    floor->loudest = floor->block_loudest[0] = pde_sum(energy, bands);
+    for (int band = 0; band < bands; band++) {
         floor->smoothed[band] = energy[band];
         floor->energy[band] = noise_share * energy[band];
         set_minimum(floor, band, floor->energy[band]);
@@ -42,8 +41,9 @@ static void begin_block(struct pde_floor *floor, int bands)
     }
 }
 
-static void update_minimum(struct pde_floor *floor, int bands, const float *energy)
+static void update_minimum(struct pde_floor *floor, int hop_ms, const float *energy)
 {
+    int bands = floor->bands;
     if (floor->frames < SETTLING_FRAMES) {
         /* One frame alone is too rough to be held as the minimum. */
         floor->frames++;
@@ -62,21 +62,21 @@ static void update_minimum(struct pde_floor *floor, int bands, const float *ener
         block_minimum[band] = pde_min(block_minimum[band], smoothed);
         floor->minimum[band] = pde_min(floor->minimum[band], smoothed);
     }
-    if (++floor->block_frames == BLOCK_FRAMES)
+    if (++floor->block_frames * hop_ms >= BLOCK_MS)
         begin_block(floor, bands);
 }
 
 void pde_floor_update(struct pde_floor *floor, const struct pde_settings *settings,
                       const float *energy)
 {
-    update_minimum(floor, settings->bands, energy);
-    float total = pde_sum(energy, settings->bands);
+    update_minimum(floor, settings->framing.hop_ms, energy);
+    float total = pde_sum(energy, floor->bands);
     floor->block_loudest[floor->block] = pde_max(floor->block_loudest[floor->block], total);
     floor->loudest = pde_max(floor->loudest, total);
 
     float alpha = settings->floor_smoothing;
     float delta = settings->floor_onset_ratio;
-    for (int band = 0; band < settings->bands; band++) {
+    for (int band = 0; band < floor->bands; band++) {
         float old = floor->energy[band];
         float fresh = energy[band] > delta * old ? old : pde_smooth(old, energy[band], alpha);
         /* Eq. 13 alone sticks for good after a step up in noise, and is slow after one down. */

@@ -2,7 +2,7 @@
 #ifndef PDE_FLOOR_H
 #define PDE_FLOOR_H
 
-#include "params.h"
+#include "settings.h"
 
 enum { PDE_MINIMUM_BLOCKS = 8 };
 
@@ -13,14 +13,14 @@ struct pde_floor {
     float block_minimum[PDE_MINIMUM_BLOCKS][PDE_MAX_BANDS];
     float block_loudest[PDE_MINIMUM_BLOCKS];
     float loudest; /* the highest frame energy of the last 1.4 s */
+    int bands;
     int block;
     int block_frames;
     int frames; /* counts the first few only */
 };
 
 /* Starts from the first frame's `energy`, of which `noise_share` (0 to 1) is taken for noise. */
-void pde_floor_start(struct pde_floor *floor, const struct pde_settings *settings,
-                     const float *energy, float noise_share);
+void pde_floor_start(struct pde_floor *floor, int bands, const float *energy, float noise_share);
 
 void pde_floor_update(struct pde_floor *floor, const struct pde_settings *settings,
                       const float *energy);

@@ -1,7 +1,7 @@
-/* libpdenhance: noise suppression and pitch tracking for telephone-band speech.
+/* libpdenhance: noise suppression and pitch tracking for speech.
  *
  *   pde_config_new, pde_config_set   choose the parameters
- *   pde_new                          make the state of one stream
+ *   pde_new                          make the state of one channel
  *   pde_process                      n samples in, n samples out, pde_delay() late
  *   pde_drain                        collect the last pde_delay() samples
  *
@@ -26,10 +26,18 @@ extern "C" {
 #define PDE_API
 #endif
 
-#define PDE_STACK_BYTES ((size_t)192 * 1024)
+#define PDE_STACK_BYTES ((size_t)60 * 1024)
+
+#define PDE_MIN_SAMPLE_RATE 8000
+#define PDE_MAX_SAMPLE_RATE 96000
+
+/* The min-gain-db of pdenhancewide, which suits method=neural better than the default does. */
+#define PDE_WIDE_MIN_GAIN_DB (-30)
 
 /* No pde_delay() at 8000 Hz is longer, so an array of this many samples does for pde_drain(). */
 #define PDE_MAX_DELAY 384
+/* The same for any rate. */
+#define PDE_MAX_DELAY_AT_ANY_RATE 4608
 
 /* Later releases may append values to every enumeration here; none is renumbered. */
 
@@ -44,7 +52,7 @@ typedef enum pde_status {
     PDE_ERROR_F0_RANGE,
     PDE_ERROR_BANDS_PAST_NYQUIST,
     PDE_ERROR_NEURAL_FILTERBANK,
-    PDE_ERROR_NEURAL_F0_RANGE,
+    PDE_ERROR_NEURAL_F0_RANGE, /* never returned: the network follows any range */
     PDE_ERROR_KERNELS,
 } pde_status;
 
@@ -77,6 +85,7 @@ typedef enum pde_param {
     PDE_PARAM_FIRST_BAND_HZ,
     PDE_PARAM_ERB_STEP,
     PDE_PARAM_BANDS,
+    PDE_PARAM_LOW_LATENCY,
 } pde_param;
 
 /* Every value travels as a double: 0 or 1 for a switch, the index for a choice. */
@@ -97,17 +106,20 @@ typedef struct pde_param_info {
     double minimum;
     double maximum;
     double default_value;
-    const char *const *choices; /* names of a choice's values, then NULL */
+    const char *const *choices;             /* names of a choice's values, then NULL */
+    const char *label;                      /* a few words, for a user interface */
+    const char *const *choice_descriptions; /* one for each of `choices` */
 } pde_param_info;
 
 typedef struct pde_frame {
     uint64_t position; /* first input sample described, counted from the last drain or reset */
-    uint32_t length;   /* samples described: 16 ms, or fewer in the last frame before a drain */
+    uint32_t length;   /* samples described: 16 ms, 10 ms with low latency, fewer before a drain */
     bool voiced;
-    double p0;          /* fundamental period in seconds; 0 if unvoiced */
-    double f0;          /* the same in Hz; 0 if unvoiced */
-    double periodicity; /* confidence, 0 to 1 */
-    double snr;         /* estimated SNR in dB, -60 to 60 */
+    double p0;                 /* fundamental period in seconds; 0 if unvoiced */
+    double f0;                 /* the same in Hz; 0 if unvoiced */
+    double periodicity;        /* confidence, 0 to 1 */
+    double snr;                /* estimated SNR in dB, -60 to 60 */
+    double speech_probability; /* of speech of any kind, voiced or not; 0 to 1 */
 } pde_frame;
 
 typedef struct pde_config pde_config;
@@ -126,7 +138,8 @@ PDE_API const char *pde_status_text(pde_status status);
 /* NULL past the last parameter, so counting up from 0 lists them all. */
 PDE_API const pde_param_info *pde_param_describe(pde_param param);
 
-/* A configuration with every parameter at its default. `sample_rate` is in Hz and must be 8000. */
+/* A configuration with every parameter at its default. `sample_rate` is in Hz, from 8000 to 96000.
+ */
 PDE_API pde_status pde_config_new(unsigned sample_rate, pde_config **config);
 PDE_API void pde_config_free(pde_config *config);
 
@@ -141,7 +154,7 @@ PDE_API size_t pde_config_delay(const pde_config *config);
 PDE_API pde_status pde_new(const pde_config *config, pde_state **state);
 PDE_API void pde_free(pde_state *state);
 
-/* Changes a live parameter from the next frame on, with a 16 ms cross-fade.
+/* Changes a live parameter from the next frame on, with a cross-fade of one frame.
  * On an error nothing changes. */
 PDE_API pde_status pde_set(pde_state *state, pde_param param, double value);
 

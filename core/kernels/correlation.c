@@ -29,7 +29,7 @@ struct anchors {
 #define LANE_INDEX(i) (i)
 
 /* In lanes from `low_lanes` on, replaces the signal by its zero-mean envelope. */
-INLINE void take_envelopes(const float *real, float *imaginary, int low_lanes, float *new_real)
+INLINE void take_envelopes(float *real, float *imaginary, int low_lanes)
 {
     vint is_envelope = (vint){EACH_LANE(LANE_INDEX)} >= low_lanes;
     vfloat total = {0};
@@ -56,7 +56,7 @@ INLINE void take_envelopes(const float *real, float *imaginary, int low_lanes, f
             int row = pde_sample_row(phase) + pde_sample_row(i * STRIDE / 2);
             vfloat centred = vrow(imaginary, row) - mean;
             vset_row(imaginary, row, centred);
-            vset_row(new_real, row, vselect(is_envelope, earlier, vrow(real, row)));
+            vset_row(real, row, vselect(is_envelope, earlier, vrow(real, row)));
             earlier = centred;
         }
     }
@@ -127,7 +127,7 @@ INLINE void correlate(const struct anchors *anchors, struct signal x, int terms,
 
 /* Writes NAC CFR for PHASES lags whose sums had `count` terms. */
 INLINE void finish(const struct anchors *anchors, int count, const vfloat products[PHASES],
-                   const vfloat energy2[PHASES], float *log_pd)
+                   const vfloat energy2[PHASES], float *log_pd, ptrdiff_t stride)
 {
     UNROLL
     for (ptrdiff_t phase = 0; phase < PHASES; phase++) {
@@ -136,14 +136,15 @@ INLINE void finish(const struct anchors *anchors, int count, const vfloat produc
         vfloat least = energy * (2 / PDE_MAX_CFR);
         vfloat nac = r * anchors->norm_of[count] * vtwice_rsqrt(energy2[phase]); /* eq. 10 */
         vfloat cfr = (energy + 2 * r) / vmax(energy - 2 * r, least);             /* eq. 11 */
-        vstore(log_pd + phase * PDE_MAX_BANDS, nac * cfr);
+        vstore(log_pd + phase * stride, nac * cfr);
     }
 }
 
 /* The lags STRIDE shift + offset + phase. Going from long to short, E2 only ever gains a term. */
 INLINE void lags_at_offset(const struct anchors *anchors, struct signal x, int offset,
-                           struct pde_lags lags, float *log_pd)
+                           const struct pde_pd_table *log_pd)
 {
+    struct pde_lags lags = log_pd->lags;
     int terms = TERMS - offset / (STRIDE / 2); /* e(n - 8) must lie in the frame */
     int shortest = (lags.first - offset - PHASES + STRIDE) / STRIDE;
     int shift = (lags.last - offset + STRIDE) / STRIDE - 1;
@@ -161,40 +162,37 @@ INLINE void lags_at_offset(const struct anchors *anchors, struct signal x, int o
         for (int i = 0; i < 2; i++) {
             add_energies(x, shift - i, energy);
             finish(anchors, terms - shift + i, products[1 - i], energy,
-                   log_pd + (ptrdiff_t)(STRIDE * (shift - i) + offset) * PDE_MAX_BANDS);
+                   pde_pd_row(log_pd, STRIDE * (shift - i) + offset), log_pd->stride);
         }
     }
     if (shift == shortest) {
         correlate(anchors, x, terms, shift, 1, products);
         add_energies(x, shift, energy);
         finish(anchors, terms - shift, products[0], energy,
-               log_pd + (ptrdiff_t)(STRIDE * shift + offset) * PDE_MAX_BANDS);
+               pde_pd_row(log_pd, STRIDE * shift + offset), log_pd->stride);
     }
 }
 
-void KERNEL(periodicity)(const float *real, float *imaginary, int low_lanes, struct pde_lags lags,
-                         float *log_pd)
+void KERNEL(periodicity)(float *real, float *imaginary, int band, int low_lanes,
+                         const struct pde_pd_table *log_pd)
 {
-    PDE_ALIGNED float new_real[PDE_FRAME * LANES];
+    const struct pde_pd_table group = {log_pd->values + band, log_pd->stride, log_pd->lags};
     struct signal x = {real, imaginary};
-    if (low_lanes < LANES) {
-        take_envelopes(real, imaginary, low_lanes, new_real);
-        x.re = new_real;
-    }
+    if (low_lanes < LANES)
+        take_envelopes(real, imaginary, low_lanes);
     struct anchors anchors;
     take_anchors(&anchors, from_end(x, 0));
     for (int offset = 0; offset < STRIDE; offset += PHASES)
-        lags_at_offset(&anchors, from_end(x, offset), offset, lags, log_pd);
+        lags_at_offset(&anchors, from_end(x, offset), offset, &group);
 
     /* In a pass of its own, as a longer chain of steps above would stall the CPU. */
-    for (ptrdiff_t lag = lags.first - lags.first % PHASES; lag <= lags.last; lag += PHASES) {
+    for (int lag = group.lags.first & -PHASES; lag <= group.lags.last; lag += PHASES) {
         vfloat pd[PHASES];
         UNROLL
         for (int i = 0; i < PHASES; i++)
-            pd[i] =
-                vmax(vload(log_pd + (lag + i) * PDE_MAX_BANDS), vsplat(PDE_MIN_PD)); /* eq. 12 */
+            pd[i] = vmax(vload(pde_pd_row(&group, lag + i)), vsplat(PDE_MIN_PD)); /* eq. 12 */
         UNROLL
         for (int i = 0; i < PHASES; i++)
-            vstore(log_pd + (lag + i) * PDE_MAX_BANDS, vlog2(pd[i]));
+            vstore(pde_pd_row(&group, lag + i), vlog2(pd[i]));
     }
 }

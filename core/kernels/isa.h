@@ -105,6 +105,26 @@ INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 
 #else
 
+INLINE vfloat vrsqrt_estimate(vfloat x)
+{
+    return 1 / (vfloat){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
+}
+
+#ifdef __SSE2__ /* part of every x86-64, but compilers do not find these in the C below */
+
+#include <emmintrin.h>
+#define vmin _mm_min_ps
+#define vmax _mm_max_ps
+
+INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
+{
+    __m128i bytes = _mm_loadl_epi64((const void *)weights);
+    return (vint)_mm_madd_epi16(_mm_srai_epi16(_mm_unpacklo_epi8(bytes, bytes), 8),
+                                _mm_set1_epi32(as_one_word(pair)));
+}
+
+#else
+
 INLINE vfloat vmin(vfloat a, vfloat b)
 {
     return vselect(a < b, a, b);
@@ -115,11 +135,6 @@ INLINE vfloat vmax(vfloat a, vfloat b)
     return vselect(a > b, a, b);
 }
 
-INLINE vfloat vrsqrt_estimate(vfloat x)
-{
-    return 1 / (vfloat){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
-}
-
 INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 {
     vint even = {weights[0], weights[2], weights[4], weights[6]};
@@ -127,6 +142,7 @@ INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
     return even * pair[0] + odd * pair[1];
 }
 
+#endif
 #endif
 
 #ifndef PDE_ISA_AVX512

@@ -4,7 +4,7 @@
 enum {
     COLUMN = PDE_MAX_LANES, /* outputs that a dense layer stores side by side */
     VECTORS = COLUMN / LANES,
-    OUTPUT_BLOCK = 8,
+    PLACE_BLOCK = 4,
 };
 
 typedef int16_t vshort __attribute__((vector_size(LANES * sizeof(int16_t))));
@@ -67,46 +67,71 @@ void KERNEL(dense)(const struct pde_dense *layer, const float *input, float *out
         dense_block(layer, rounded, step, start, 1, output);
 }
 
-INLINE void pointwise_block(const struct pde_pointwise *layer, const float *const *inputs,
-                            int width, float lowest, int first, int count, float *output)
+/* `vectors` (1 or 2) of outputs from `first` on, at `places` places. */
+INLINE void shared_block(const struct pde_shared *layer, const float *input, ptrdiff_t step,
+                         int places, ptrdiff_t first, int vectors, const float *extra, float lowest,
+                         float *output)
 {
-    for (int at = 0; at < width; at += LANES) {
-        vfloat sum[OUTPUT_BLOCK];
+    ptrdiff_t outputs = layer->outputs;
+    vfloat sum[PLACE_BLOCK][2];
+    UNROLL
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++)
+        sum[i / vectors][i % vectors] = vrow(layer->bias + first, i % vectors);
+    UNROLL_TWICE
+    for (ptrdiff_t in = 0; in < layer->inputs; in++) {
         UNROLL
-        for (int o = 0; o < count; o++)
-            sum[o] = vsplat(layer->bias[first + o]);
-        for (int i = 0; i < layer->inputs; i++) {
-            const float *weights = &layer->weights[i * layer->outputs + first];
-            vfloat x = vload(inputs[i] + at);
-            UNROLL
-            for (int o = 0; o < count; o++)
-                sum[o] += weights[o] * x;
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++)
+            sum[i / vectors][i % vectors] +=
+                input[i / vectors * step + in] *
+                vrow(layer->weights + in * outputs + first, i % vectors);
+    }
+    UNROLL
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++) {
+        ptrdiff_t at = i / vectors * outputs + first + i % vectors * LANES;
+        vfloat value = sum[i / vectors][i % vectors];
+        vstore(output + at, vmax(extra ? value + vload(extra + at) : value, vsplat(lowest)));
+    }
+}
+
+INLINE void shared_places(const struct pde_shared *layer, const float *input, int step, int places,
+                          const float *extra, float lowest, float *output)
+{
+    int first = 0;
+    for (; first + 2 * LANES <= layer->outputs; first += 2 * LANES)
+        shared_block(layer, input, step, places, first, 2, extra, lowest, output);
+    if (first < layer->outputs)
+        shared_block(layer, input, step, places, first, 1, extra, lowest, output);
+}
+
+void KERNEL(shared)(const struct pde_shared *layer, const float *input, int step, int places,
+                    const float *extra, float lowest, float *output)
+{
+    for (ptrdiff_t place = 0; place < places; place += PLACE_BLOCK) {
+        ptrdiff_t at = place * layer->outputs;
+        const float *added = extra ? extra + at : NULL;
+        if (place + PLACE_BLOCK <= places)
+            shared_places(layer, input + place * step, step, PLACE_BLOCK, added, lowest,
+                          output + at);
+        else
+            shared_places(layer, input + place * step, step, 2, added, lowest, output + at);
+    }
+}
+
+void KERNEL(gru)(const float *from_input, const float *from_state, int units, int places,
+                 float *state)
+{
+    for (ptrdiff_t place = 0; place < places; place++) {
+        for (ptrdiff_t unit = 0; unit < units; unit += LANES) {
+            ptrdiff_t at = 3 * place * units + unit;
+            vfloat reset = vsigmoid(vload(from_input + at) + vload(from_state + at));
+            at += units;
+            vfloat keep = vsigmoid(vload(from_input + at) + vload(from_state + at));
+            at += units;
+            vfloat candidate = vtanh(vload(from_input + at) + reset * vload(from_state + at));
+            float *kept = state + place * units + unit;
+            vstore(kept, candidate + keep * (vload(kept) - candidate));
         }
-        UNROLL
-        for (int o = 0; o < count; o++)
-            vstore(&output[(first + o) * width + at], vmax(sum[o], vsplat(lowest)));
     }
-}
-
-void KERNEL(pointwise)(const struct pde_pointwise *layer, const float *const *inputs, int width,
-                       float lowest, float *output)
-{
-    if (layer->outputs == 1) {
-        pointwise_block(layer, inputs, width, lowest, 0, 1, output);
-        return;
-    }
-    for (int first = 0; first < layer->outputs; first += OUTPUT_BLOCK)
-        pointwise_block(layer, inputs, width, lowest, first, OUTPUT_BLOCK, output);
-}
-
-INLINE vfloat vsigmoid(vfloat x)
-{
-    return 1 / (1 + vexp2(x * -PDE_LOG2_E));
-}
-
-INLINE vfloat vtanh(vfloat x)
-{
-    return 2 * vsigmoid(2 * x) - 1;
 }
 
 #define MAP_KERNEL(name) \

@@ -9,10 +9,12 @@ pde_filter_kernel KERNEL(filter);
 pde_periodicity_kernel KERNEL(periodicity);
 pde_sum_lags_kernel KERNEL(sum_lags);
 pde_sum_bands_kernel KERNEL(sum_bands);
+pde_dot_products_kernel KERNEL(dot_products);
 pde_dft_kernel KERNEL(dft);
 pde_inverse_dft_kernel KERNEL(inverse_dft);
 pde_dense_kernel KERNEL(dense);
-pde_pointwise_kernel KERNEL(pointwise);
+pde_shared_kernel KERNEL(shared);
+pde_gru_kernel KERNEL(gru);
 pde_map_kernel KERNEL(log2), KERNEL(exp2), KERNEL(sigmoid), KERNEL(tanh);
 
 typedef vfloat vfloat_unaligned __attribute__((aligned(sizeof(float))));
@@ -52,6 +54,11 @@ INLINE vcomplex vcadd(vcomplex a, vcomplex b)
     return (vcomplex){a.re + b.re, a.im + b.im};
 }
 
+INLINE vcomplex vcsub(vcomplex a, vcomplex b)
+{
+    return (vcomplex){a.re - b.re, a.im - b.im};
+}
+
 INLINE vcomplex vcmul(vcomplex a, vcomplex b)
 {
     return (vcomplex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
@@ -87,6 +94,16 @@ INLINE vfloat vexp2(vfloat x)
     return (vfloat)(biased << 23) *
            (1 + f * (0.69315174f +
                      f * (0.24015927f + f * (0.05581868f + f * (0.00899100f + f * 0.00187932f)))));
+}
+
+INLINE vfloat vsigmoid(vfloat x)
+{
+    return 1 / (1 + vexp2(x * -PDE_LOG2_E));
+}
+
+INLINE vfloat vtanh(vfloat x)
+{
+    return 2 * vsigmoid(2 * x) - 1;
 }
 
 #ifdef __clang__
@@ -153,6 +170,16 @@ INLINE vfloat vsum_quads(vfloat folded[LANES / 4])
     }
 #endif
     return folded[0];
+}
+
+/* Lane i of the result is the sum of all lanes of row i. */
+INLINE vfloat vsum_rows(const vfloat rows[LANES])
+{
+    vfloat folded[LANES / 4];
+    UNROLL
+    for (ptrdiff_t quad = 0; quad < LANES / 4; quad++)
+        folded[quad] = vfold_rows(rows + 4 * quad);
+    return vsum_quads(folded);
 }
 
 #endif

@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
-"""Turns weights.bin, whose format training/export.py describes, into C. Run by the build."""
+"""Turns a file of weights, whose format training/export.py describes, into C. Run by the build."""
 
 import struct
 import sys
 from io import BytesIO
 from pathlib import Path
 
-GROUP_SIZES = (4, 2, 4, 3)  # layers in each member of struct pde_weights
+HEADER = struct.Struct("<32s3H")
 
 
 def array(source: BytesIO, kind: str, count: int) -> str:
@@ -17,26 +17,24 @@ def array(source: BytesIO, kind: str, count: int) -> str:
 
 
 def layer(source: BytesIO) -> str:
-    is_pointwise, inputs, outputs = struct.unpack("<3H", source.read(6))
-    scale = "" if is_pointwise else f".scale = {array(source, 'f', outputs)},\n"
+    name, is_shared, inputs, outputs = HEADER.unpack(source.read(HEADER.size))
+    scale = "" if is_shared else f".scale = {array(source, 'f', outputs)},\n"
     bias = array(source, "f", outputs)
-    weights = array(source, "f" if is_pointwise else "b", inputs * outputs)
+    weights = array(source, "e" if is_shared else "b", inputs * outputs)
     shape = f".inputs = {inputs}, .outputs = {outputs}"
-    return f"{{{shape},\n{scale}.bias = {bias},\n.weights = {weights}}}"
+    return f".{name.decode().strip()} = {{{shape},\n{scale}.bias = {bias},\n.weights = {weights}}},\n"
 
 
 def main(weights: Path, output: Path) -> None:
     source = BytesIO(weights.read_bytes())
+    layers = ""
     try:
-        groups = [",\n".join(layer(source) for _ in range(size)) for size in GROUP_SIZES]
+        while source.tell() < len(source.getbuffer()):
+            layers += layer(source)
     except struct.error:
         sys.exit(f"{weights} is cut short")
-    if source.read():
-        sys.exit(f"{weights} has more layers than the core")
-    members = ",\n".join(f"{{{group}}}" for group in groups)
-    output.write_text(
-        f'#include "neural/weights.h"\nconst struct pde_weights pde_weights = {{\n{members}}};\n'
-    )
+    definition = f"const struct pde_weights pde_weights_{weights.stem} = {{\n{layers}}};\n"
+    output.write_text(f'#include "neural/weights.h"\n{definition}')
 
 
 if __name__ == "__main__":

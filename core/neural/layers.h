@@ -1,29 +1,15 @@
-/* The two building blocks of the network. */
+/* The recurrent block that the pitch and the gains both use. */
 #ifndef PDE_LAYERS_H
 #define PDE_LAYERS_H
 
 #include "neural/shape.h"
 #include "neural/weights.h"
 
-enum { PDE_MOST_REACH = 2 };
+#include <float.h>
 
-/* The inputs of pointwise layers: rows of values by lag or bin, and their shifted copies. */
-struct pde_rows {
-    PDE_ALIGNED float padded[12][PDE_BINS + PDE_MAX_LANES];
-    const float *row[24];
-    int padded_count;
-    int count;
-    int width;
-};
-
-void pde_rows_init(struct pde_rows *rows, int width);
-
-/* Adds `row` shifted by -reach to reach places, with zeros beyond its ends. */
-void pde_rows_add(struct pde_rows *rows, const float *row, int reach);
-
-/* Runs `count` layers, with a ReLU between them, down to one row of output. */
-void pde_layers_pointwise(const struct pde_kernels *kernels, const struct pde_pointwise *layers,
-                          int count, const struct pde_rows *rows, float *output);
+/* The `lowest` of a shared layer. */
+#define PDE_RECTIFIED 0.0f
+#define PDE_LINEAR (-FLT_MAX)
 
 /* Moves `state` on by a frame. `hidden` gets what the last layer reads. */
 void pde_layers_recurrent(const struct pde_kernels *kernels, const struct pde_recurrent *block,

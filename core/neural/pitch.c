@@ -1,50 +1,158 @@
 #include "neural/pitch.h"
 
-#include "neural/layers.h"
+#include <string.h>
 
-static void choose_lag(const struct pde_kernels *kernels, const float *logits, struct pde_lags lags,
-                       struct pde_neural_pitch *pitch)
+enum {
+    LAGS = PDE_NET_LAGS,
+    COMPARED = 4, /* lags that one place of the first shared layer stands for */
+    MARGIN = 2,   /* and the lags that it sees to either side */
+    SCORED = 16,
+};
+
+/* The lags run from 10 to 160 samples and a step beyond, in ever longer steps. */
+#define LAG_SCALE 49.45f
+#define LAG_GROWTH 0.011085f
+#define LAG_OFFSET 40
+
+struct context_input {
+    PDE_ALIGNED float over_floor[PDE_LOW_CELLS];
+    float shape[PDE_LOW_CELLS];
+    float correlation[2][LAGS];
+};
+
+struct context_output {
+    PDE_ALIGNED float prior[LAGS];
+    float trust[PDE_NET_TRUST_BANDS];
+    float voicing_logit;
+    float padding[PDE_NET_SCALARS - 1];
+};
+
+struct lag_evidence {
+    float current;
+    float newest;
+    float trusted;
+    float prior;
+};
+
+static float lag_of(float index)
 {
-    int first = lags.first > PDE_NET_FIRST_LAG ? lags.first - PDE_NET_FIRST_LAG : 0;
-    int last = (lags.last < PDE_NET_LAST_LAG ? lags.last : PDE_NET_LAST_LAG) - PDE_NET_FIRST_LAG;
-    int best = first;
-    for (int i = first; i <= last; i++)
-        best = logits[i] > logits[best] ? i : best;
-    pitch->lag = PDE_NET_FIRST_LAG + best;
-    pitch->period = (float)pitch->lag;
-    if (best > first && best < last)
-        pitch->period += pde_peak_offset(logits[best - 1], logits[best], logits[best + 1]);
-
-    PDE_ALIGNED float odds[PDE_NET_LAGS]; /* against the best */
-    for (int i = 0; i < PDE_NET_LAGS; i++)
-        odds[i] = pde_min(PDE_LOG2_E * (logits[i] - logits[best]), 100);
-    kernels->exp2(odds, odds, PDE_NET_LAGS);
-    pitch->confidence = 1 / pde_sum(odds, PDE_NET_LAGS);
-    pitch->in_range = pde_min(pde_sum(odds + first, last - first + 1) * pitch->confidence, 1);
-
-    int reach = pitch->lag / 5;
-    int low = best > reach ? best - reach : 0;
-    int end = best + reach < PDE_NET_LAGS ? best + reach + 1 : PDE_NET_LAGS;
-    pitch->nearby = pde_sum(odds + low, end - low) * pitch->confidence;
+    return LAG_SCALE * expf(LAG_GROWTH * index) - LAG_OFFSET;
 }
 
-void pde_neural_pitch_estimate(float *state, const struct pde_kernels *kernels,
-                               const struct pde_features *features, struct pde_lags lags,
-                               struct pde_neural_pitch *pitch)
+/* The nearest index. */
+static int index_of(float lag)
 {
-    PDE_ALIGNED float output[PDE_NET_LAGS + PDE_MAX_LANES]; /* a prior per lag, then voicing */
-    pde_layers_recurrent(kernels, &pde_weights.pitch, (const float *)features, state, pitch->hidden,
-                         output);
-    pitch->voicing_logit = output[PDE_NET_LAGS];
+    return (int)pde_clamp(logf((lag + LAG_OFFSET) / LAG_SCALE) / LAG_GROWTH + 0.5f, 0, LAGS - 1);
+}
 
-    struct pde_rows rows;
-    pde_rows_init(&rows, PDE_NET_LAGS);
-    for (int i = 0; i < PDE_LAG_ROW_COUNT; i++)
-        pde_rows_add(&rows, features->lags[i], 1);
-    pde_rows_add(&rows, output, 0);
-    PDE_ALIGNED float logits[PDE_NET_LAGS];
-    pde_layers_pointwise(kernels, pde_weights.lag_layers, 2, &rows, logits);
-    for (int i = 0; i < PDE_NET_LAGS; i++)
-        logits[i] += output[i];
-    choose_lag(kernels, logits, lags, pitch);
+static void correlate(const struct pde_kernels *kernels, const struct pde_pitch_weights *weights,
+                      const float *salience, float *correlation)
+{
+    PDE_ALIGNED float shares[PDE_LOW_BINS];
+    float scale = 1 / (pde_sum(salience, PDE_LOW_BINS) + 1e-6f);
+    for (int bin = 0; bin < PDE_LOW_BINS; bin++)
+        shares[bin] = scale * salience[bin];
+    kernels->dense(&weights->correlate, shares, correlation);
+}
+
+/* The salience of those bins that the context takes for the voice's. */
+static void trust_bins(const struct pde_kernels *kernels, const struct pde_features *features,
+                       const float *trust, float *restrict trusted)
+{
+    pde_cells_spread_low(features->over_floor, trusted);
+    for (int bin = 0; bin < PDE_LOW_BINS; bin++)
+        trusted[bin] = trust[bin / (PDE_LOW_BINS / PDE_NET_TRUST_BANDS)] + 2 * trusted[bin];
+    kernels->sigmoid(trusted, trusted, PDE_LOW_BINS);
+    for (int bin = 0; bin < PDE_LOW_BINS; bin++)
+        trusted[bin] *= features->salience[0][bin];
+}
+
+static void score_lags(const struct pde_kernels *kernels, const struct pde_pitch_weights *weights,
+                       const struct context_input *input, const float *trusted, const float *prior,
+                       float *logits)
+{
+    PDE_ALIGNED struct lag_evidence evidence[MARGIN + LAGS + MARGIN];
+    memset(evidence, 0, MARGIN * sizeof *evidence);
+    memset(evidence + MARGIN + LAGS, 0, MARGIN * sizeof *evidence);
+    for (int i = 0; i < LAGS; i++) {
+        evidence[MARGIN + i] = (struct lag_evidence){
+            input->correlation[0][i], input->correlation[1][i], trusted[i], prior[i]};
+        logits[i] = trusted[i] + prior[i];
+    }
+    PDE_ALIGNED float compared[LAGS / COMPARED * SCORED];
+    kernels->shared(&weights->compare, (const float *)evidence,
+                    COMPARED * sizeof *evidence / sizeof(float), LAGS / COMPARED, NULL,
+                    PDE_RECTIFIED, compared);
+    kernels->shared(&weights->score, compared, weights->score.inputs, LAGS / SCORED, logits,
+                    PDE_LINEAR, logits);
+}
+
+static int likeliest(const float *logits, int first, int last)
+{
+    int best = first;
+    float highest = logits[first];
+    for (int i = first; i <= last; i++) {
+        best = logits[i] > highest ? i : best;
+        highest = pde_max(highest, logits[i]);
+    }
+    return best;
+}
+
+static float period_at(const float *logits, int best)
+{
+    bool inside = best > 0 && best < LAGS - 1;
+    return lag_of((float)best +
+                  (inside ? pde_peak_offset(logits[best - 1], logits[best], logits[best + 1]) : 0));
+}
+
+static void choose_period(const struct pde_analysis *analysis, const float *logits,
+                          struct pde_neural_pitch *pitch)
+{
+    int best = likeliest(logits, 0, LAGS - 1);
+    PDE_ALIGNED float odds[LAGS]; /* against the best */
+    for (int i = 0; i < LAGS; i++)
+        odds[i] = PDE_LOG2_E * (logits[i] - logits[best]);
+    analysis->kernels->exp2(odds, odds, LAGS);
+    pitch->confidence = 1 / pde_sum(odds, LAGS);
+
+    /* The network takes a bin for 31.25 Hz, which at some rates it is not quite. */
+    const struct pde_settings *settings = analysis->settings;
+    float stretch = pde_framing_bin_hz(&settings->framing) / PDE_BIN_HZ;
+    float period = period_at(logits, best);
+    pitch->period = period / stretch;
+    int first = index_of(stretch * PDE_RATE / settings->max_f0);
+    int last = index_of(stretch * PDE_RATE / settings->min_f0);
+    if (best < first || best > last)
+        period = period_at(logits, likeliest(logits, first, last));
+    pitch->period_in_range = period / stretch;
+    /* A peak at the very edge of the range reaches a lag beyond it. */
+    first = pde_max_int(first - 1, 0);
+    last = pde_min_int(last + 1, LAGS - 1);
+    pitch->in_range = pde_min(pde_sum(odds + first, last - first + 1) * pitch->confidence, 1);
+    int low = index_of(0.8f * period);
+    pitch->nearby = pde_sum(odds + low, index_of(1.2f * period) - low + 1) * pitch->confidence;
+}
+
+void pde_neural_pitch_estimate(float *state, const struct pde_pitch_weights *weights,
+                               const struct pde_analysis *analysis,
+                               const struct pde_features *features, struct pde_neural_pitch *pitch)
+{
+    const struct pde_kernels *kernels = analysis->kernels;
+    struct context_input input;
+    struct context_output output;
+    memcpy(input.over_floor, features->over_floor, sizeof input.over_floor);
+    memcpy(input.shape, features->shape, sizeof input.shape);
+    for (int view = 0; view < 2; view++)
+        correlate(kernels, weights, features->salience[view], input.correlation[view]);
+    pde_layers_recurrent(kernels, &weights->context, (const float *)&input, state, pitch->hidden,
+                         (float *)&output);
+    pitch->voicing_logit = output.voicing_logit;
+
+    PDE_ALIGNED float trusted_bins[PDE_LOW_BINS];
+    PDE_ALIGNED float trusted[LAGS];
+    PDE_ALIGNED float logits[LAGS];
+    trust_bins(kernels, features, output.trust, trusted_bins);
+    correlate(kernels, weights, trusted_bins, trusted);
+    score_lags(kernels, weights, &input, trusted, output.prior, logits);
+    choose_period(analysis, logits, pitch);
 }

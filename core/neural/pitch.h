@@ -3,20 +3,22 @@
 #define PDE_NEURAL_PITCH_H
 
 #include "neural/features.h"
+#include "neural/layers.h"
 
+/* Periods are in samples at PDE_RATE. */
 struct pde_neural_pitch {
     PDE_ALIGNED float hidden[PDE_NET_PITCH_UNITS];
-    int lag;             /* the likeliest in the F0 range */
-    float period;        /* the same, between lags */
-    float confidence;    /* the probability of that lag */
-    float nearby;        /* of all lags within 20 % of it */
-    float in_range;      /* and of all lags in the F0 range */
-    float voicing_logit; /* for any period */
+    float period;          /* the likeliest of all, which the gains go by */
+    float confidence;      /* the probability of its lag */
+    float voicing_logit;   /* for any period */
+    float period_in_range; /* the likeliest between min-f0 and max-f0 */
+    float in_range;        /* the probability of that range */
+    float nearby;          /* and of all lags within 20 % of that period */
 };
 
 /* Moves `state`, of PDE_NET_PITCH_UNITS values, on by a frame. */
-void pde_neural_pitch_estimate(float *state, const struct pde_kernels *kernels,
-                               const struct pde_features *features, struct pde_lags lags,
-                               struct pde_neural_pitch *pitch);
+void pde_neural_pitch_estimate(float *state, const struct pde_pitch_weights *weights,
+                               const struct pde_analysis *analysis,
+                               const struct pde_features *features, struct pde_neural_pitch *pitch);
 
 #endif

@@ -1,17 +1,19 @@
 /* The sizes of the network. training/model.py builds the same shape in PyTorch. */
-#ifndef PDE_NETWORK_SHAPE_H
-#define PDE_NETWORK_SHAPE_H
+#ifndef PDE_NEURAL_SHAPE_H
+#define PDE_NEURAL_SHAPE_H
+
+#include "analysis/cells.h"
 
 enum {
-    PDE_NET_BANDS = 48, /* the default 47, and a silent one to fill the vector */
-    PDE_NET_FIRST_LAG = 19,
-    PDE_NET_LAST_LAG = 114,
-    PDE_NET_LAGS = PDE_NET_LAST_LAG - PDE_NET_FIRST_LAG + 1,
-    PDE_NET_POOLS = 32, /* groups of four neighbouring bins */
+    PDE_NET_LAGS = 128, /* from 800 to 50 Hz */
     PDE_NET_PITCH_UNITS = 96,
-    PDE_NET_GAIN_UNITS = 128,
-    PDE_NET_BAND_ROWS = 4, /* gain, comb weight, and two rows of hints for the bin layers */
-    PDE_NET_MOST_HIDDEN = 16,
+    PDE_NET_TRUST_BANDS = 32,
+    PDE_NET_TRUNK_UNITS = 160,
+    PDE_NET_GROUP = 4, /* cells */
+    PDE_NET_GROUPS = PDE_CELLS / PDE_NET_GROUP,
+    PDE_NET_CHANNELS = 32,
+    PDE_NET_SUMMARY = 8,  /* values per group, to and from the trunk */
+    PDE_NET_SCALARS = 16, /* room for a few single values, in a whole vector */
 };
 
 #endif

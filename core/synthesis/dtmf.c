@@ -9,11 +9,11 @@ enum { GROUP = PDE_DTMF_TONES / 2 };
 #define LEAST_FOR_BOTH 0.65f
 #define LEAST_FOR_EACH 0.08f
 
-void pde_dtmf_init(struct pde_dtmf *dtmf)
+void pde_dtmf_init(struct pde_dtmf *dtmf, int rate)
 {
     static const double hz[PDE_DTMF_TONES] = {697, 770, 852, 941, 1209, 1336, 1477, 1633};
     for (int tone = 0; tone < PDE_DTMF_TONES; tone++)
-        dtmf->coefficient[tone] = (float)(2 * cos(2 * PDE_PI * hz[tone] / PDE_RATE));
+        dtmf->coefficient[tone] = (float)(2 * cos(2 * PDE_PI * hz[tone] / rate));
 }
 
 void pde_dtmf_restart(struct pde_dtmf *dtmf)
@@ -23,14 +23,14 @@ void pde_dtmf_restart(struct pde_dtmf *dtmf)
 }
 
 /* The energy at each tone, by Goertzel's recurrence, on four tones at a time. */
-static void measure_tones(const struct pde_dtmf *dtmf, const float *hop, float *energy)
+static void measure_tones(const struct pde_dtmf *dtmf, const float *hop, int count, float *energy)
 {
     typedef float four __attribute__((vector_size(GROUP * sizeof(float))));
     four c[2];
     four last[2] = {0};
     four before[2] = {0};
     memcpy(c, dtmf->coefficient, sizeof c);
-    for (int n = 0; n < PDE_HOP; n++) {
+    for (int n = 0; n < count; n++) {
         for (int i = 0; i < 2; i++) {
             four next = c[i] * last[i] + (hop[n] - before[i]);
             before[i] = last[i];
@@ -40,7 +40,7 @@ static void measure_tones(const struct pde_dtmf *dtmf, const float *hop, float *
     four power[2];
     for (int i = 0; i < 2; i++)
         power[i] = (last[i] * last[i] + before[i] * before[i] - c[i] * last[i] * before[i]) *
-                   (2.0f / PDE_HOP);
+                   (2 / (float)count);
     memcpy(energy, power, sizeof power);
 }
 
@@ -53,14 +53,14 @@ static int strongest(const float *energy, int first)
 }
 
 /* A number for the pair of tones that fills the hop, or 0. */
-static int find_digit(const struct pde_dtmf *dtmf, const float *hop)
+static int find_digit(const struct pde_dtmf *dtmf, const float *hop, int count)
 {
     float energy[PDE_DTMF_TONES];
-    float squares[PDE_HOP];
-    measure_tones(dtmf, hop, energy);
-    for (int n = 0; n < PDE_HOP; n++)
+    float squares[12 * PDE_HOP];
+    measure_tones(dtmf, hop, count, energy);
+    for (int n = 0; n < count; n++)
         squares[n] = hop[n] * hop[n];
-    float total = pde_sum(squares, PDE_HOP) + PDE_TINY_ENERGY;
+    float total = pde_sum(squares, count) + PDE_TINY_ENERGY;
     int row = strongest(energy, 0);
     int column = strongest(energy, GROUP);
     bool found = energy[row] + energy[column] > LEAST_FOR_BOTH * total &&
@@ -68,10 +68,10 @@ static int find_digit(const struct pde_dtmf *dtmf, const float *hop)
     return found ? row * PDE_DTMF_TONES + column : 0;
 }
 
-bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop)
+bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop, int count)
 {
     /* Speech seldom holds a pair for two hops. Those two touch this frame and the next two. */
-    int digit = find_digit(dtmf, hop);
+    int digit = find_digit(dtmf, hop, count);
     if (digit != 0 && digit == dtmf->previous_digit)
         dtmf->frames_to_pass = 3;
     else if (dtmf->frames_to_pass > 0)

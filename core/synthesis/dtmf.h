@@ -13,10 +13,10 @@ struct pde_dtmf {
     int frames_to_pass;
 };
 
-void pde_dtmf_init(struct pde_dtmf *dtmf);
+void pde_dtmf_init(struct pde_dtmf *dtmf, int rate);
 void pde_dtmf_restart(struct pde_dtmf *dtmf);
 
-/* Takes the newest PDE_HOP samples, and says whether the current frame holds part of a digit. */
-bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop);
+/* Takes the newest hop, and says whether the current frame holds part of a digit. */
+bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop, int count);
 
 #endif

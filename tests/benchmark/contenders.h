@@ -4,22 +4,29 @@
 
 #include "enhance.h"
 
-enum { PACKET = 160 };
+enum { PACKETS_PER_SECOND = 50, LARGEST_PACKET = 960 };
+
+typedef struct {
+    const float *samples;
+    const int16_t *pcm; /* the same */
+    size_t length;
+} packet;
 
 typedef struct {
     void *state; /* NULL if it is not installed */
-    void (*process)(void *state, const float *samples, const int16_t *same_as_pcm);
+    void (*process)(void *state, packet input);
     void (*destroy)(void *state);
+    size_t rate;
 } contender;
 
-contender make_speex(void);
+contender make_speex(size_t rate);
 
 /* With resampling to 48 kHz and back. RNNOISE_LIBRARY can name the shared library. */
 contender make_rnnoise(void);
 
-contender make_core(pde_method method);
+contender make_core(pde_method method, size_t rate);
 
 /* `description` is an element with its properties; `pcm` if it takes 16-bit samples. */
-contender make_element(const char *description, bool pcm);
+contender make_element(const char *description, size_t rate, bool pcm);
 
 #endif

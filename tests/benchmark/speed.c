@@ -25,44 +25,59 @@ static double cost_of(const contender *streams, size_t count, audio input, size_
     g_autofree int16_t *pcm = g_new(int16_t, input.length);
     for (size_t n = 0; n < input.length; n++)
         pcm[n] = (int16_t)lrintf(32767 * input.at[n]);
-    size_t available = input.length / PACKET;
+    size_t length = streams->rate / PACKETS_PER_SECOND;
+    size_t available = input.length / length;
     double start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
-    for (size_t packet = 0; packet < packets; packet++) {
+    for (size_t number = 0; number < packets; number++) {
         for (size_t i = 0; i < count; i++) {
-            size_t at = (packet + 37 * i) % available * PACKET;
-            streams[i].process(streams[i].state, input.at + at, pcm + at);
+            size_t at = (number + 37 * i) % available * length;
+            streams[i].process(streams[i].state, (packet){input.at + at, pcm + at, length});
         }
     }
     double spent = seconds_on(CLOCK_THREAD_CPUTIME_ID) - start;
-    return spent * (double)RATE / (double)(packets * count * PACKET);
+    return spent * PACKETS_PER_SECOND / (double)(packets * count);
 }
 
 static double cost_of_one(contender one, audio input)
 {
-    return cost_of(&one, 1, input, input.length / PACKET);
+    return cost_of(&one, 1, input, input.length * PACKETS_PER_SECOND / one.rate);
+}
+
+/* Destroys both contenders. */
+static void compare_with(contender yardstick, const char *name, contender other, audio speech)
+{
+    if (other.state) {
+        double costs[ROUNDS];
+        double ratios[ROUNDS];
+        for (int round = 0; round < ROUNDS; round++) {
+            double unit = cost_of_one(yardstick, speech);
+            costs[round] = cost_of_one(other, speech);
+            ratios[round] = costs[round] / unit;
+        }
+        g_print("| %-40s | %15.0f | %5.2f |\n", name, 1 / median(costs, ROUNDS),
+                median(ratios, ROUNDS));
+        other.destroy(other.state);
+    } else {
+        g_print("| %-40s | not installed |\n", name);
+    }
+    yardstick.destroy(yardstick.state);
 }
 
 static void compare(const char *name, contender other, audio speech)
 {
-    if (!other.state) {
-        g_print("| %-34s | not installed |\n", name);
-        return;
-    }
-    contender speex = make_speex();
-    double costs[ROUNDS];
-    double ratios[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-        double yardstick = cost_of_one(speex, speech);
-        costs[round] = cost_of_one(other, speech);
-        ratios[round] = costs[round] / yardstick;
-    }
-    g_print("| %-34s | %15.0f | %17.2f |\n", name, 1 / median(costs, ROUNDS),
-            median(ratios, ROUNDS));
-    speex.destroy(speex.state);
-    other.destroy(other.state);
+    compare_with(make_speex(other.state ? other.rate : RATE), name, other, speech);
 }
 
-static void compare_element(pde_method method, bool messages, const char *kernels, audio speech)
+static contender make_ours(pde_method method, size_t rate, bool messages, bool low_latency)
+{
+    g_autofree char *line = g_strdup_printf("%s method=%d post-messages=%d low-latency=%d",
+                                            rate == RATE ? "pdenhance" : "pdenhancewide", method,
+                                            messages, low_latency);
+    return make_element(line, rate, false);
+}
+
+static void compare_element(pde_method method, size_t rate, bool messages, const char *kernels,
+                            audio speech)
 {
     g_autofree char *usual = g_strdup(g_getenv("PDENHANCE_KERNELS"));
     if (kernels)
@@ -72,31 +87,41 @@ static void compare_element(pde_method method, bool messages, const char *kernel
         g_autofree char *name =
             g_strdup_printf("%s element, %s%s", name_of(method), pde_kernels_name(probe),
                             messages ? ", messages" : "");
-        g_autofree char *line =
-            g_strdup_printf("pdenhance method=%d post-messages=%d", method, messages);
-        compare(name, make_element(line, false), speech);
+        compare(name, make_ours(method, rate, messages, false), speech);
     }
     pde_free(probe);
     g_setenv("PDENHANCE_KERNELS", usual ? usual : "", TRUE);
 }
 
-static void print_comparison(audio speech)
+static void print_heading(size_t rate, const char *yardstick)
 {
-    g_print("| %-34s | times real time | CPU over SpeexDSP |\n| --- | --- | --- |\n", "suppressor");
-    compare("SpeexDSP", make_speex(), speech);
-    compare(
-        "webrtcdsp",
-        make_element("webrtcdsp echo-cancel=false gain-control=false high-pass-filter=false", true),
-        speech);
-    compare("RNNoise, with resampling", make_rnnoise(), audio_slice(speech, 0, 2 * RATE));
+    g_print("\n| at %zu Hz | times real time | CPU over %s |\n| --- | --- | --- |\n", rate,
+            yardstick);
+}
+
+static void print_comparison(size_t rate, audio speech)
+{
+    print_heading(rate, "SpeexDSP");
+    compare("SpeexDSP", make_speex(rate), speech);
+    const char *webrtc = "webrtcdsp echo-cancel=false gain-control=false high-pass-filter=false";
+    if (rate % RATE == 0)
+        compare("webrtcdsp", make_element(webrtc, rate, true), speech);
+    if (rate == RATE)
+        compare("RNNoise, with resampling", make_rnnoise(), audio_slice(speech, 0, 2 * RATE));
     for (size_t i = 0; i < COUNT(methods); i++) {
+        compare_element(methods[i], rate, false, NULL, speech);
+        if (rate != RATE)
+            continue;
         g_autofree char *name = g_strdup_printf("%s core", name_of(methods[i]));
-        compare(name, make_core(methods[i]), speech);
-        compare_element(methods[i], false, NULL, speech);
-        compare_element(methods[i], true, NULL, speech);
-        compare_element(methods[i], false, "avx2", speech);
-        compare_element(methods[i], false, "portable", speech);
+        compare(name, make_core(methods[i], rate), speech);
+        compare_element(methods[i], rate, true, NULL, speech);
+        compare_element(methods[i], rate, false, "avx2", speech);
+        compare_element(methods[i], rate, false, "portable", speech);
     }
+    print_heading(rate, "the same without low-latency");
+    for (size_t i = 0; i < COUNT(methods); i++)
+        compare_with(make_ours(methods[i], rate, false, false), name_of(methods[i]),
+                     make_ours(methods[i], rate, false, true), speech);
 }
 
 /* A frame's time is its least over several passes, which leaves out interruptions. */
@@ -126,7 +151,7 @@ static void print_streams(pde_method method, audio speech)
     static contender streams[MOST_STREAMS];
     size_t before = heap_bytes();
     for (size_t i = 0; i < MOST_STREAMS; i++)
-        streams[i] = make_core(method);
+        streams[i] = make_core(method, RATE);
     g_print("  bytes per stream: %zu\n", (heap_bytes() - before) / MOST_STREAMS);
     cost_of(streams, MOST_STREAMS, speech, 10);
 
@@ -148,7 +173,7 @@ static void print_streams(pde_method method, audio speech)
 
 static void print_other_input(pde_method method, audio speech, const char *name, audio other)
 {
-    contender core = make_core(method);
+    contender core = make_core(method, RATE);
     size_t before = heap_bytes();
     double ratios[9];
     for (size_t round = 0; round < COUNT(ratios); round++) {
@@ -159,6 +184,26 @@ static void print_other_input(pde_method method, audio speech, const char *name,
     g_print("  %s: %.2f times the CPU, %ld more bytes\n", name, median(ratios, COUNT(ratios)),
             grown);
     core.destroy(core.state);
+}
+
+static void print_memory(pde_method method, size_t rate, audio speech)
+{
+    size_t before = heap_bytes();
+    contender core = make_core(method, rate);
+    size_t made = heap_bytes();
+    cost_of(&core, 1, speech, (size_t)60 * PACKETS_PER_SECOND);
+    g_print("  %s: %zu bytes per channel, %ld more after a minute\n", name_of(method),
+            made - before, (long)heap_bytes() - (long)made);
+    core.destroy(core.state);
+}
+
+static void print_wide(size_t rate)
+{
+    audio wide = audio_resampled(audio_slice(audio_wide_speech(), 0, 80000), 16000, (double)rate);
+    audio speech = audio_noisy(wide, 10, 1);
+    print_comparison(rate, speech);
+    for (size_t i = 0; i < COUNT(methods); i++)
+        print_memory(methods[i], rate, speech);
 }
 
 int main(int argc, char **argv)
@@ -176,7 +221,10 @@ int main(int argc, char **argv)
     audio ten_times = speech;
     for (int i = 1; i < 10; i++)
         ten_times = audio_join(ten_times, speech);
-    print_comparison(speech);
+    print_comparison(RATE, speech);
+    print_wide(16000);
+    print_wide(44100);
+    print_wide(48000);
     for (size_t i = 0; i < COUNT(methods); i++) {
         g_print("\n%s core\n", name_of(methods[i]));
         print_frame_times(methods[i], speech);

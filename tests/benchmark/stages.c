@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 static const char *const stage_names[PDE_STAGE_COUNT] = {
-    "input", "filterbank", "periodicity", "pitch", "gain", "features", "network", "synthesis"};
+    "input", "spectrum", "filterbank", "periodicity", "features", "pitch", "gain", "synthesis"};
 
 static double spent[PDE_STAGE_COUNT];
 static double last_mark;

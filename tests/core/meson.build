@@ -4,15 +4,15 @@ rig = static_library(
   'rig.c',
   dependencies: [support_dep, core_internal_dep],
 )
-reference = meson.current_source_dir() / 'network_reference.bin'
+references = meson.current_source_dir() / 'references'
 
-foreach name : ['analysis', 'api', 'bad_audio', 'gain', 'hour', 'kernels', 'network', 'pitch', 'speech']
+foreach name : ['analysis', 'api', 'bad_audio', 'gain', 'hour', 'kernels', 'network', 'pitch', 'rates', 'speech']
   test(
     name,
     executable(
       'test_' + name,
       'test_@0@.c'.format(name),
-      c_args: '-DNETWORK_REFERENCE="@0@"'.format(reference),
+      c_args: '-DNETWORK_REFERENCES="@0@"'.format(references),
       link_with: rig,
       dependencies: [support_dep, core_internal_dep, dependency('threads')],
     ),

@@ -6,9 +6,12 @@
 #include "enhance.h"
 
 struct rig {
-    struct pde_analysis analysis;
+    struct pde_bands bands;
     struct pde_filterbank bank;
-    struct pde_input input;
+    struct pde_filter_state state;
+    struct pde_filter_state state_at_frame;
+    float samples[PDE_HISTORY];
+    float pd_room[PDE_LAG_ROWS * PDE_MAX_BANDS];
     struct pde_settings settings;
     const struct pde_kernels *kernels;
 };
@@ -22,7 +25,7 @@ struct rig *rig_new(const struct pde_kernels *kernels, const setting *settings, 
  * Calls must step through the input by hops, from 0. */
 void rig_analyse(struct rig *rig, audio input, long start);
 
-/* Sample `n` of a band's current frame. */
-float rig_subband(const struct rig *rig, int band, int n);
+/* The current frame's sum over bands. */
+audio rig_sum(const struct rig *rig, const float weights[PDE_MAX_BANDS]);
 
 #endif

@@ -4,6 +4,8 @@
 #include "rig.h"
 #include "tap.h"
 
+#include <string.h>
+
 static void centre_frequencies_are_the_papers(void)
 {
     const struct rig *rig = rig_new(NULL, NULL, 0);
@@ -20,12 +22,13 @@ static audio summed_impulse_response(double group_delay_ms)
     struct rig *rig =
         rig_new(pde_kernels_select(NULL), SETTINGS({PDE_PARAM_GROUP_DELAY_MS, group_delay_ms}));
     float one = 1;
+    float ones[PDE_MAX_BANDS] = {0};
+    for (int band = 0; band < rig->settings.bands; band++)
+        ones[band] = 1;
     audio response = audio_silence(1024);
     for (long start = 0; start < (long)response.length; start += PDE_HOP) {
         rig_analyse(rig, (audio){&one, 1}, start);
-        for (int n = 0; n < PDE_HOP; n++)
-            for (int band = 0; band < rig->settings.bands; band++)
-                response.at[start + n] += rig_subband(rig, band, n);
+        memcpy(response.at + start, rig_sum(rig, ones).at, PDE_HOP * sizeof(float));
     }
     return response;
 }
@@ -71,7 +74,7 @@ static void pd_gives_the_known_snr(void)
         struct rig *rig = rig_new(kernels, NULL, 0);
         for (long frame = 0; frame < FRAMES; frame++) {
             rig_analyse(rig, parts[i], frame * PDE_HOP);
-            energy[i] += rig->analysis.energy[BAND];
+            energy[i] += rig->bands.energy[BAND];
         }
     }
     for (int db = 5; db <= 20; db += 5) {
@@ -82,7 +85,7 @@ static void pd_gives_the_known_snr(void)
         for (long frame = 0; frame < FRAMES; frame++) {
             float snr[PDE_MAX_BANDS];
             rig_analyse(rig, mixture, frame * PDE_HOP);
-            pde_periodicity_band_snr(&rig->analysis, kernels, LAG, snr);
+            pde_periodicity_band_snr(&rig->bands, kernels, LAG, snr);
             mean_db += 10 * log10((double)snr[BAND]) / FRAMES;
         }
         CHECK_NEAR(mean_db, db, 1.5);
@@ -108,7 +111,7 @@ static void thinned_sums_follow_the_full_ones(void)
         double complex frame[FRAME];
         equation_subband((bank_design){80, 0.5, 128}, band, speech, START, frame);
         for (int lag = 19; lag <= 114; lag++)
-            error += fabs(periodic_share(exp2f(rig->analysis.log_pd[lag][band])) -
+            error += fabs(periodic_share(exp2f(pde_pd_row(&rig->bands.log_pd, lag)[band])) -
                           periodic_share((float)equation_pd(frame, band >= 33, lag)));
     }
     CHECK_BELOW(error / (47 * 96), 0.04);

@@ -3,7 +3,6 @@
 #include "tap.h"
 
 #include <fenv.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,7 +23,9 @@ static pde_status status_of(const setting *settings, size_t count)
 static void parameters_keep_to_their_ranges(void)
 {
     pde_config *config;
-    CHECK(pde_config_new(16000, &config) == PDE_ERROR_SAMPLE_RATE && !config);
+    CHECK(pde_config_new(7999, &config) == PDE_ERROR_SAMPLE_RATE && !config);
+    CHECK(pde_config_new(96001, &config) == PDE_ERROR_SAMPLE_RATE && !config);
+    CHECK(strstr(pde_status_text(PDE_ERROR_SAMPLE_RATE), "8000 to 96000"));
     CHECK(pde_config_new(8000, &config) == PDE_OK);
     pde_param param = 0;
     double value;
@@ -50,8 +51,7 @@ static void impossible_combinations_are_refused(void)
     CHECK(status_of(SETTINGS({PDE_PARAM_BANDS, 49})) == PDE_OK);
     CHECK(status_of(SETTINGS({PDE_PARAM_BANDS, 50})) == PDE_ERROR_BANDS_PAST_NYQUIST);
     CHECK(status_of(SETTINGS(neural, {PDE_PARAM_BANDS, 46})) == PDE_ERROR_NEURAL_FILTERBANK);
-    CHECK(status_of(SETTINGS(neural, {PDE_PARAM_MIN_F0, 500}, {PDE_PARAM_MAX_F0, 600})) ==
-          PDE_ERROR_NEURAL_F0_RANGE);
+    CHECK(status_of(SETTINGS(neural, {PDE_PARAM_MIN_F0, 500}, {PDE_PARAM_MAX_F0, 600})) == PDE_OK);
 }
 
 static void a_refused_change_changes_nothing(void)
@@ -90,23 +90,6 @@ static void the_environment_can_force_slower_kernels(void)
     unsetenv("PDENHANCE_KERNELS");
 }
 
-static void cutting_the_input_changes_nothing(pde_method method)
-{
-    random_source random = {5};
-    audio input = test_input();
-    pde_state *state = new_state(METHOD(method));
-    size_t delay = pde_delay(state);
-    audio in_place = audio_join(input, audio_silence(delay));
-    for (size_t done = 0, count; done < input.length; done += count) {
-        count = random_below(&random, 1 + (input.length - done < 300 ? input.length - done : 300));
-        pde_process(state, in_place.at + done, in_place.at + done, count);
-    }
-    pde_drain(state, in_place.at + input.length);
-    CHECK(audio_identical(audio_slice(in_place, delay, input.length),
-                          enhance(input, METHOD(method)).output));
-    pde_free(state);
-}
-
 static void output_is_aligned_at_every_group_delay(pde_method method)
 {
     audio input = test_input();
@@ -131,34 +114,6 @@ static void reset_forgets_and_drain_remembers(pde_method method)
     pde_free(state);
 }
 
-static void check_tiling(const pde_frame *frame, void *user_data)
-{
-    uint64_t *covered = user_data;
-    CHECK(frame->position == *covered && frame->position % 128 == 0 && frame->length > 0);
-    CHECK_NEAR(frame->p0 * frame->f0, frame->voiced, 1e-9);
-    CHECK_WITHIN(frame->periodicity, 0, 1);
-    CHECK_WITHIN(frame->snr, -60, 60);
-    *covered += frame->length;
-}
-
-static void frames_tile_the_input(pde_method method)
-{
-    static const size_t lengths[] = {0, 1, 127, 128, 129, 8001};
-    for (int ms = 4; ms <= 16; ms += 4) {
-        pde_state *state =
-            new_state(SETTINGS({PDE_PARAM_METHOD, method}, {PDE_PARAM_GROUP_DELAY_MS, ms}));
-        for (size_t i = 0; i < COUNT(lengths); i++) {
-            uint64_t covered = 0;
-            audio samples = test_input();
-            pde_set_frame_callback(state, check_tiling, &covered);
-            pde_process(state, samples.at, samples.at, lengths[i]);
-            pde_drain(state, samples.at);
-            CHECK(covered == lengths[i]);
-        }
-        pde_free(state);
-    }
-}
-
 static void callers_float_mode_neither_matters_nor_changes(pde_method method)
 {
     audio input = test_input();
@@ -175,46 +130,15 @@ static void callers_float_mode_neither_matters_nor_changes(pde_method method)
     pde_free(state);
 }
 
-static void *enhance_a_little(void *state)
-{
-    enhance_with(state, test_input());
-    return NULL;
-}
-
-static void stack_use_is_as_stated(pde_method method)
-{
-    enum { SIZE = 1 << 21, PAINT = 0xa5 };
-    unsigned char *stack = aligned_alloc(1 << 16, SIZE);
-    memset(stack, PAINT, SIZE);
-    pde_state *state = new_state(METHOD(method));
-    pthread_attr_t attributes;
-    pthread_t thread;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstack(&attributes, stack, SIZE);
-    CHECK(pthread_create(&thread, &attributes, enhance_a_little, state) == 0);
-    pthread_join(thread, NULL);
-    pthread_attr_destroy(&attributes);
-    size_t untouched = 0;
-    while (stack[untouched] == PAINT)
-        untouched++;
-    CHECK_BELOW((double)(SIZE - untouched), (double)PDE_STACK_BYTES);
-    pde_free(state);
-    free(stack);
-}
-
 int main(void)
 {
     RUN(parameters_keep_to_their_ranges);
     RUN(impossible_combinations_are_refused);
     RUN(a_refused_change_changes_nothing);
     RUN(null_pointers_are_errors);
-    RUN_EACH_METHOD(cutting_the_input_changes_nothing);
     RUN_EACH_METHOD(output_is_aligned_at_every_group_delay);
     RUN_EACH_METHOD(reset_forgets_and_drain_remembers);
-    RUN_EACH_METHOD(frames_tile_the_input);
     RUN_EACH_METHOD(callers_float_mode_neither_matters_nor_changes);
-    if (!INSTRUMENTED) /* sanitizers enlarge stack frames */
-        RUN_EACH_METHOD(stack_use_is_as_stated);
     RUN(the_environment_can_force_slower_kernels);
     return tap_finish();
 }

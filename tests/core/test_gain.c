@@ -2,7 +2,7 @@
 #include "classic/gain.h"
 #include "classic/noise.h"
 #include "rig.h"
-#include "synthesis/synthesis.h"
+#include "synthesis/band_sum.h"
 #include "tap.h"
 
 static const float *flat(float value)
@@ -16,7 +16,7 @@ static const float *flat(float value)
 static struct pde_floor settled_floor(const struct pde_settings *settings, float energy)
 {
     struct pde_floor floor;
-    pde_floor_start(&floor, settings, flat(energy), 1);
+    pde_floor_start(&floor, settings->bands, flat(energy), 1);
     for (int frame = 0; frame < 5; frame++)
         pde_floor_update(&floor, settings, flat(energy));
     return floor;
@@ -118,10 +118,10 @@ static void comb_looks_ahead_then_back(void)
     float shifted[PDE_FRAME];
     for (int n = 0; n < PDE_FRAME; n++)
         ramp[n] = (float)n;
-    pde_synthesis_shift(ramp, 40.25f, shifted);
+    pde_band_sum_shift(ramp, 40.25f, shifted);
     for (int n = 0; n < PDE_FRAME; n++)
         CHECK_NEAR(shifted[n], n < PDE_FRAME / 2 ? n + 40.25 : n - 40.25, 1e-3);
-    pde_synthesis_shift(ramp, 160, shifted);
+    pde_band_sum_shift(ramp, 160, shifted);
     CHECK(shifted[0] == 160 && shifted[120] == 120 && shifted[255] == 95);
 }
 

@@ -1,5 +1,4 @@
 /* Every kernel of every instruction set that this CPU has, against double precision. */
-#include "analysis/spectrum.h"
 #include "equations.h"
 #include "rig.h"
 #include "tap.h"
@@ -10,6 +9,13 @@
 
 #define LAST_START (3L * PDE_HOP)
 
+static audio subband(const struct rig *rig, int band)
+{
+    float weights[PDE_MAX_BANDS] = {0};
+    weights[band] = 1;
+    return rig_sum(rig, weights);
+}
+
 static void check_band(const struct rig *rig, audio input, int band)
 {
     const struct pde_settings *s = &rig->settings;
@@ -19,40 +25,42 @@ static void check_band(const struct rig *rig, audio input, int band)
     double energy = 0;
     for (int n = 0; n < FRAME; n++)
         energy += pow(creal(frame[n]), 2);
-    CHECK_NEAR(rig->analysis.energy[band] / energy, 1, 2e-4);
+    CHECK_NEAR(rig->bands.energy[band] / energy, 1, 2e-4);
+    audio signal = subband(rig, band);
     for (int n = 0; n < FRAME; n++)
-        CHECK_NEAR(rig_subband(rig, band, n), creal(frame[n]), 5e-4 * sqrt(energy / FRAME));
+        CHECK_NEAR(signal.at[n], creal(frame[n]), 5e-4 * sqrt(energy / FRAME));
 
     bool envelope = equation_centre_hz(design, band) > 1500;
     for (int lag = s->lags.first - 1; lag <= s->lags.last + 1; lag++)
-        CHECK_NEAR(rig->analysis.log_pd[lag][band], log2(equation_thinned_pd(frame, envelope, lag)),
-                   0.01);
+        CHECK_NEAR(pde_pd_row(&rig->bands.log_pd, lag)[band],
+                   log2(equation_thinned_pd(frame, envelope, lag)), 0.01);
 }
 
 static void check_band_sums(const struct rig *rig)
 {
-    const struct pde_analysis *analysis = &rig->analysis;
+    const struct pde_bands *bands = &rig->bands;
     float weights[2][PDE_MAX_BANDS] = {{0}};
     for (int i = 0; i < 2; i++)
-        memcpy(weights[i], audio_white_noise(PDE_MAX_BANDS, 1, i).at,
-               analysis->bands * sizeof(float));
+        memcpy(weights[i], audio_white_noise(PDE_MAX_BANDS, 1, i).at, bands->count * sizeof(float));
 
     float sums[2][PDE_FRAME];
-    rig->kernels->sum_bands(analysis->subbands, analysis->bands, weights[0], weights[1], sums[0],
-                            sums[1]);
-    for (int n = 0; n < 2 * FRAME; n++) {
-        double sum = 0;
-        for (int band = 0; band < analysis->bands; band++)
-            sum += (double)weights[n / FRAME][band] * rig_subband(rig, band, n % FRAME);
-        CHECK_NEAR(sums[n / FRAME][n % FRAME], sum, 1e-5);
+    rig->kernels->sum_bands(&rig->bank, &rig->state_at_frame, rig->samples + PDE_MAX_GROUP_DELAY,
+                            (const float *[]){weights[0], weights[1]},
+                            (float *[]){sums[0], sums[1]});
+    double expected[2 * FRAME] = {0};
+    for (int band = 0; band < bands->count; band++) {
+        audio signal = subband(rig, band);
+        for (int n = 0; n < 2 * FRAME; n++)
+            expected[n] += (double)weights[n / FRAME][band] * signal.at[n % FRAME];
     }
+    for (int n = 0; n < 2 * FRAME; n++)
+        CHECK_NEAR(sums[n / FRAME][n % FRAME], expected[n], 1e-5);
 
-    rig->kernels->sum_lags(analysis->log_pd[0], analysis->lags, weights[0], analysis->bands,
-                           sums[0]);
-    for (int lag = analysis->lags.first; lag <= analysis->lags.last; lag++) {
+    rig->kernels->sum_lags(&bands->log_pd, weights[0], bands->count, sums[0]);
+    for (int lag = bands->log_pd.lags.first; lag <= bands->log_pd.lags.last; lag++) {
         double sum = 0;
-        for (int band = 0; band < analysis->bands; band++)
-            sum += (double)weights[0][band] * analysis->log_pd[lag][band];
+        for (int band = 0; band < bands->count; band++)
+            sum += (double)weights[0][band] * pde_pd_row(&bands->log_pd, lag)[band];
         CHECK_NEAR(sums[0][lag], sum, 1e-4);
     }
 }
@@ -97,25 +105,57 @@ static void random_analyses(const struct pde_kernels *kernels)
     }
 }
 
+static void check_transform(const struct pde_kernels *kernels, int rate)
+{
+    static PDE_ALIGNED char memory[1 << 16];
+    struct pde_framing framing = pde_framing_make(rate, false, 0);
+    struct pde_transform transform;
+    pde_transform_lay_out(&transform, &framing, &(struct pde_arena){.start = memory});
+    pde_transform_init(&transform, &framing);
+    int size = framing.size;
+    audio frame = audio_white_noise((size_t)size, 1, 1);
+    audio re = audio_silence((size_t)size / 2 + 1);
+    audio im = audio_copy(re);
+    kernels->dft(&transform.dft, frame.at, transform.window, size / 2, re.at, im.at);
+    double complex expected = 0;
+    for (int bin = (size / 2) % (size / 200); bin <= size / 2; bin += size / 200) {
+        double complex turn = 1;
+        double complex step = cexp(-2 * I * PI * bin / size);
+        expected = 0;
+        for (int n = 0; n < size; n++, turn *= step)
+            expected += (double)frame.at[n] * transform.window[n] * turn / size;
+        if (bin < size / 2)
+            CHECK_BELOW(cabs(re.at[bin] + I * im.at[bin] - PDE_FRAME * expected), 1e-4);
+    }
+
+    audio back = audio_copy(frame);
+    kernels->inverse_dft(&transform.dft, re.at, im.at, back.at);
+    for (int n = 0; n < size; n++) /* all but the highest bin */
+        CHECK_NEAR(back.at[n], frame.at[n] * transform.window[n] - creal(expected) * cos(PI * n),
+                   1e-5);
+}
+
 static void transforms(const struct pde_kernels *kernels)
 {
-    struct pde_settings settings = rig_settings(NULL, 0);
-    struct pde_transform transform;
-    pde_transform_init(&transform, &settings);
-    audio frame = audio_white_noise(FRAME, 1, 1);
-    struct pde_spectrum spectrum;
-    kernels->dft(&transform.dft, frame.at, &spectrum);
-    double complex expected[PDE_BINS + 1] = {0};
-    for (int bin = 0; bin <= PDE_BINS; bin++)
-        for (int n = 0; n < FRAME; n++)
-            expected[bin] += frame.at[n] * cexp(-2 * I * PI * bin * n / FRAME);
-    for (int bin = 0; bin < PDE_BINS; bin++)
-        CHECK_BELOW(cabs(spectrum.re[bin] + I * spectrum.im[bin] - expected[bin]), 1e-4);
+    static const int rates[] = {8000, 11025, 16000, 18000, 35000, 44100, 48000, 89000, 96000};
+    for (size_t i = 0; i < COUNT(rates); i++)
+        check_transform(kernels, rates[i]);
+}
 
-    float back[FRAME];
-    kernels->inverse_dft(&transform.dft, &spectrum, back);
-    for (int n = 0; n < FRAME; n++) /* all but the bin at 4 kHz */
-        CHECK_NEAR(back[n], frame.at[n] - creal(expected[PDE_BINS]) * cos(PI * n) / FRAME, 1e-5);
+static void dot_products(const struct pde_kernels *kernels)
+{
+    enum { PRODUCTS = 32, LENGTH = 48 };
+    const float *factors[2][PRODUCTS];
+    for (int i = 0; i < 2 * PRODUCTS; i++)
+        factors[i % 2][i / 2] = audio_white_noise(LENGTH, 1, (uint64_t)i).at;
+    float output[PRODUCTS];
+    kernels->dot_products(factors[0], factors[1], LENGTH, PRODUCTS, output);
+    for (int i = 0; i < PRODUCTS; i++) {
+        double sum = 0;
+        for (int n = 0; n < LENGTH; n++)
+            sum += (double)factors[0][i][n] * factors[1][i][n];
+        CHECK_NEAR(output[i], sum, 1e-5);
+    }
 }
 
 static void dense_layers(const struct pde_kernels *kernels)
@@ -142,29 +182,49 @@ static void dense_layers(const struct pde_kernels *kernels)
     }
 }
 
-static void check_pointwise(const struct pde_kernels *kernels, int outputs, int width, float lowest)
+static void check_shared(const struct pde_kernels *kernels, int outputs, int places, bool adds,
+                         float lowest)
 {
-    enum { INPUTS = 5 };
-    struct pde_pointwise layer = {INPUTS, outputs, audio_white_noise(200, 1, 1).at,
-                                  audio_white_noise(40, 1, 2).at};
-    const float *rows[INPUTS];
-    for (int i = 0; i < INPUTS; i++)
-        rows[i] = audio_white_noise((size_t)width, 1, 3 + i).at;
-    audio output = audio_silence((size_t)outputs * width);
-    kernels->pointwise(&layer, rows, width, lowest, output.at);
-    for (int n = 0; n < outputs * width; n++) {
-        double sum = layer.bias[n / width];
+    enum { INPUTS = 5, STEP = 3 };
+    struct pde_shared layer = {INPUTS, outputs, audio_white_noise(400, 1, 1).at,
+                               audio_white_noise(80, 1, 2).at};
+    audio input = audio_white_noise((size_t)places * STEP + INPUTS, 1, 3);
+    audio extra = audio_white_noise((size_t)outputs * places, adds, 4);
+    audio output = audio_silence(extra.length);
+    kernels->shared(&layer, input.at, STEP, places, adds ? extra.at : NULL, lowest, output.at);
+    for (int n = 0; n < outputs * places; n++) {
+        double sum = (double)layer.bias[n % outputs] + extra.at[n];
         for (int i = 0; i < INPUTS; i++)
-            sum += (double)layer.weights[i * outputs + n / width] * rows[i][n % width];
+            sum +=
+                (double)layer.weights[i * outputs + n % outputs] * input.at[n / outputs * STEP + i];
         CHECK_NEAR(output.at[n], fmax(sum, lowest), 1e-5);
     }
 }
 
-static void pointwise_layers(const struct pde_kernels *kernels)
+static void shared_layers(const struct pde_kernels *kernels)
 {
-    check_pointwise(kernels, 1, 96, -FLT_MAX);
-    check_pointwise(kernels, 8, 16, 0);
-    check_pointwise(kernels, 24, 80, 0);
+    check_shared(kernels, 16, 2, false, -FLT_MAX);
+    check_shared(kernels, 32, 14, true, 0);
+    check_shared(kernels, 48, 8, false, 0);
+}
+
+static void gru_steps(const struct pde_kernels *kernels)
+{
+    enum { UNITS = 32, PLACES = 3 };
+    audio before = audio_white_noise((size_t)UNITS * PLACES, 0.5, 1);
+    audio from_input = audio_white_noise(3 * before.length, 2, 2);
+    audio from_state = audio_white_noise(3 * before.length, 2, 3);
+    audio state = audio_copy(before);
+    kernels->gru(from_input.at, from_state.at, UNITS, PLACES, state.at);
+    for (int n = 0; n < UNITS * PLACES; n++) {
+        int at = n / UNITS * 3 * UNITS + n % UNITS;
+        double reset = 1 / (1 + exp(-(double)from_input.at[at] - from_state.at[at]));
+        at += UNITS;
+        double keep = 1 / (1 + exp(-(double)from_input.at[at] - from_state.at[at]));
+        at += UNITS;
+        double candidate = tanh(from_input.at[at] + reset * from_state.at[at]);
+        CHECK_NEAR(state.at[n], keep * before.at[n] + (1 - keep) * candidate, 1e-5);
+    }
 }
 
 static void functions(const struct pde_kernels *kernels)
@@ -200,7 +260,9 @@ int main(void)
         RUN_AS(names[i], random_analyses(kernels));
         RUN_AS(names[i], transforms(kernels));
         RUN_AS(names[i], dense_layers(kernels));
-        RUN_AS(names[i], pointwise_layers(kernels));
+        RUN_AS(names[i], shared_layers(kernels));
+        RUN_AS(names[i], gru_steps(kernels));
+        RUN_AS(names[i], dot_products(kernels));
         RUN_AS(names[i], functions(kernels));
     }
     return tap_finish();

@@ -1,70 +1,55 @@
-/* The C network against the outputs that training/export.py recorded from PyTorch. */
-#include "enhancer.h"
-#include "rig.h"
+/* The C network and synthesis against the outputs that training/export.py recorded from PyTorch. */
+#include "enhance.h"
 #include "tap.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
-enum { FRAMES = 40, LEAD = PDE_HOP / 2 + PDE_MAX_GROUP_DELAY, FRAMES_BEFORE_START = 2 };
+enum { FRAMES = 24, TRAINING_RATE = 16000 };
 
-static struct {
-    float input[FRAMES * PDE_HOP + LEAD];
-    struct {
-        float period;
-        float voicing;
-        float gain[PDE_NET_BANDS];
-        float comb[PDE_NET_BANDS];
-        float bin_gain[PDE_BINS];
-    } frame[FRAMES];
-} recorded;
-
-static void check_frame(const struct pde_enhancer *enhancer, int frame)
+static audio take(FILE *file, size_t count)
 {
-    CHECK_NEAR(enhancer->estimate.period, recorded.frame[frame].period, 0.01);
-    CHECK_NEAR(enhancer->estimate.periodicity, recorded.frame[frame].voicing, 1e-3);
-    for (int band = 0; band < PDE_NET_BANDS; band++) {
-        CHECK_NEAR(enhancer->estimate.gain[band], recorded.frame[frame].gain[band], 2e-3);
-        CHECK_NEAR(enhancer->estimate.comb[band], recorded.frame[frame].comb[band], 2e-3);
-    }
-    for (int bin = 0; bin < PDE_BINS; bin++)
-        CHECK_NEAR(enhancer->estimate.bin_gain[bin], recorded.frame[frame].bin_gain[bin], 5e-3);
+    audio values = audio_silence(count);
+    CHECK(file && fread(values.at, sizeof(float), count, file) == count);
+    return values;
 }
 
-static void matches_pytorch(const struct pde_kernels *kernels)
+static void matches_pytorch(const char *path, bool low_latency)
 {
-    static struct pde_enhancer enhancer;
-    struct pde_settings settings = rig_settings(METHOD(PDE_METHOD_NEURAL));
-    pde_enhancer_init(&enhancer, &settings, kernels);
-    pde_enhancer_forget(&enhancer);
-    pde_enhancer_restart(&enhancer, &settings);
-    const float *input = recorded.input;
-    for (int frame = -FRAMES_BEFORE_START; frame < FRAMES; frame++) {
-        float output[PDE_HOP];
-        int count = PDE_HOP - enhancer.input.filled;
-        pde_input_append(&enhancer.input, input, count);
-        input += count;
-        pde_enhancer_run(&enhancer, &settings, output);
-        if (frame >= 0)
-            check_frame(&enhancer, frame);
-    }
-}
-
-static void recording_loads(const char *path)
-{
+    size_t hop = low_latency ? 160 : 256;
     FILE *file = fopen(path, "rb");
-    CHECK(file && fread(&recorded, sizeof recorded, 1, file) == 1 && fgetc(file) == EOF);
+    audio input = take(file, (FRAMES + 2) * hop);
+    audio output = take(file, FRAMES * hop);
+    audio period = take(file, FRAMES);
+    audio speech_probability = take(file, FRAMES);
     if (file)
         fclose(file);
+
+    enhanced found =
+        enhance(input, SETTINGS({SAMPLE_RATE, TRAINING_RATE}, {PDE_PARAM_METHOD, PDE_METHOD_NEURAL},
+                                {PDE_PARAM_LOW_LATENCY, low_latency}, {PDE_PARAM_MIN_GAIN_DB, -60},
+                                {PDE_PARAM_MIN_F0, 50}, {PDE_PARAM_MAX_F0, 800}));
+    CHECK_ABOVE(audio_snr_db(output, audio_slice(found.output, 0, output.length)), 60);
+    CHECK(audio_energy(found.f0) > 0);
+    for (int frame = 0; frame < FRAMES; frame++) {
+        CHECK_NEAR(found.speech_probability.at[frame], speech_probability.at[frame], 1e-3);
+        if (found.f0.at[frame] > 0)
+            CHECK_NEAR(RATE / found.f0.at[frame], period.at[frame], 0.01);
+    }
 }
 
 int main(void)
 {
-    RUN_AS("", recording_loads(NETWORK_REFERENCE));
     static const char *const limits[] = {"portable", "avx2", ""};
     for (size_t i = 0; i < COUNT(limits); i++) {
-        const struct pde_kernels *kernels = pde_kernels_select(limits[i]);
-        if (kernels)
-            RUN_AS(kernels->name, matches_pytorch(kernels));
+        setenv("PDENHANCE_KERNELS", limits[i], 1);
+        pde_state *probe;
+        if (try_new_state(NULL, 0, &probe) != PDE_OK)
+            continue;
+        const char *name = pde_kernels_name(probe);
+        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/normal.bin", false));
+        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/low_latency.bin", true));
+        pde_free(probe);
     }
     return tap_finish();
 }

@@ -36,10 +36,10 @@ static void speech_is_seldom_taken_for_dtmf(void)
 {
     audio speech = audio_talkers();
     struct pde_dtmf dtmf = {0};
-    pde_dtmf_init(&dtmf);
+    pde_dtmf_init(&dtmf, RATE);
     double passed = 0;
     for (size_t start = 0; start + PDE_HOP <= speech.length; start += PDE_HOP)
-        passed += pde_dtmf_detect(&dtmf, speech.at + start);
+        passed += pde_dtmf_detect(&dtmf, speech.at + start, PDE_HOP);
     CHECK_BELOW(passed * PDE_HOP / (double)speech.length, 0.01);
 }
 

@@ -3,14 +3,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { HOP = 128 };
+enum { SHORTEST_HOP = 80 };
 
 pde_status try_new_state(const setting *settings, size_t count, pde_state **state)
 {
     pde_config *config;
-    pde_status status = pde_config_new(RATE, &config);
+    unsigned rate = RATE;
+    for (size_t i = 0; i < count; i++)
+        if (settings[i].param == SAMPLE_RATE)
+            rate = (unsigned)settings[i].value;
+    pde_status status = pde_config_new(rate, &config);
     for (size_t i = 0; i < count && status == PDE_OK; i++)
-        status = pde_config_set(config, settings[i].param, settings[i].value);
+        if (settings[i].param != SAMPLE_RATE)
+            status = pde_config_set(config, settings[i].param, settings[i].value);
     *state = NULL;
     if (status == PDE_OK)
         status = pde_new(config, state);
@@ -29,20 +34,30 @@ pde_state *new_state(const setting *settings, size_t count)
     return state;
 }
 
+static void append(audio *track, double value)
+{
+    track->at[track->length++] = (float)value;
+}
+
 static void keep_frame(const pde_frame *frame, void *user_data)
 {
     enhanced *result = user_data;
-    result->f0.at[frame->position / HOP] = (float)frame->f0;
-    result->periodicity.at[frame->position / HOP] = (float)frame->periodicity;
-    result->snr.at[frame->position / HOP] = (float)frame->snr;
+    append(&result->f0, frame->f0);
+    append(&result->periodicity, frame->periodicity);
+    append(&result->snr, frame->snr);
+    append(&result->speech_probability, frame->speech_probability);
+}
+
+static audio empty_track(audio input)
+{
+    return audio_slice(audio_silence(input.length / SHORTEST_HOP + 1), 0, 0);
 }
 
 enhanced enhance_with(pde_state *state, audio input)
 {
-    size_t frames = (input.length + HOP - 1) / HOP;
     audio delayed = audio_silence(input.length + pde_delay(state));
-    enhanced result = {audio_slice(delayed, pde_delay(state), input.length), audio_silence(frames),
-                       audio_silence(frames), audio_silence(frames)};
+    enhanced result = {audio_slice(delayed, pde_delay(state), input.length), empty_track(input),
+                       empty_track(input), empty_track(input), empty_track(input)};
     pde_set_frame_callback(state, keep_frame, &result);
     pde_process(state, input.at, delayed.at, input.length);
     pde_drain(state, delayed.at + input.length);

@@ -5,6 +5,9 @@
 #include "pdenhance.h"
 #include "signals.h"
 
+/* Not one of the core's: as a setting, it gives the sample rate in place of RATE. */
+#define SAMPLE_RATE ((pde_param)-1)
+
 typedef struct {
     pde_param param;
     double value;
@@ -22,6 +25,7 @@ typedef struct {
     audio f0;     /* the rest has a value per frame */
     audio periodicity;
     audio snr;
+    audio speech_probability;
 } enhanced;
 
 pde_status try_new_state(const setting *settings, size_t count, pde_state **state);

@@ -122,6 +122,38 @@ audio audio_speech(const char *name)
     return speech;
 }
 
+audio audio_wide_speech(void)
+{
+    return audio_speech("../raw/speech_orig_16k");
+}
+
+audio audio_resampled(audio source, double from_rate, double to_rate)
+{
+    enum { ZEROS = 32, STEPS = 512 }; /* of the sinc on each side, and table entries for each */
+    static double kernel[ZEROS * STEPS + 2] = {1};
+    for (int i = 1; kernel[ZEROS * STEPS - 1] == 0; i++) {
+        double angle = PI * i / STEPS;
+        kernel[i] =
+            sin(angle) / angle * (0.42 + 0.5 * cos(angle / ZEROS) + 0.08 * cos(2 * angle / ZEROS));
+    }
+    if (from_rate == to_rate)
+        return audio_copy(source);
+    double cutoff = 0.97 * fmin(1, to_rate / from_rate);
+    audio result = audio_silence((size_t)((double)source.length * to_rate / from_rate));
+    for (size_t n = 0; n < result.length; n++) {
+        double centre = (double)n * from_rate / to_rate;
+        double sum = 0;
+        size_t end = (size_t)fmin(centre + ZEROS / cutoff, (double)source.length);
+        for (size_t m = (size_t)fmax(ceil(centre - ZEROS / cutoff), 0); m < end; m++) {
+            double place = fabs((double)m - centre) * cutoff * STEPS;
+            const double *below = &kernel[(int)place];
+            sum += source.at[m] * (below[0] + (place - (int)place) * (below[1] - below[0]));
+        }
+        result.at[n] = (float)(cutoff * sum);
+    }
+    return result;
+}
+
 audio audio_talkers(void)
 {
     static const char *const names[] = {"hts1a", "hts2a", "big_dog", "morig", "forig"};
@@ -175,6 +207,29 @@ double audio_energy(audio source)
     for (size_t n = 0; n < source.length; n++)
         energy += (double)source.at[n] * source.at[n];
     return energy;
+}
+
+double audio_band_energy(audio source, double low, double high)
+{
+    enum { SIZE = 512 };
+    double window[SIZE];
+    for (int n = 0; n < SIZE; n++)
+        window[n] = 0.5 - 0.5 * cos(2 * PI * n / SIZE);
+    double energy = 0;
+    for (int bin = (int)ceil(low * SIZE); bin < high * SIZE; bin++) {
+        double twice_cosine = 2 * cos(2 * PI * bin / SIZE);
+        for (size_t start = 0; start + SIZE <= source.length; start += SIZE / 2) {
+            double last = 0; /* Goertzel's recurrence */
+            double before = 0;
+            for (int n = 0; n < SIZE; n++) {
+                double next = window[n] * source.at[start + n] + twice_cosine * last - before;
+                before = last;
+                last = next;
+            }
+            energy += last * last + before * before - twice_cosine * last * before;
+        }
+    }
+    return energy * 8 / (3 * SIZE);
 }
 
 double audio_gain_db(audio before, audio after)

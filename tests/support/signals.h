@@ -35,6 +35,12 @@ audio audio_reversed(audio source);
 /* A file of Debian's codec2-examples, such as "hts1a". */
 audio audio_speech(const char *name);
 
+/* Its 16 kHz recording of four clean sentences, 10.8 s. */
+audio audio_wide_speech(void);
+
+/* By a windowed sinc that is flat to 0.45 of the lower rate. */
+audio audio_resampled(audio source, double from_rate, double to_rate);
+
 /* Five clean talkers in a row, about 12 s. */
 audio audio_talkers(void);
 
@@ -49,6 +55,8 @@ audio audio_noisy(audio speech, double snr_db, uint64_t seed);
 audio audio_harmonics(size_t length, double f0, int lowest, double top_hz);
 
 double audio_energy(audio source);
+/* The same between two frequencies, given as shares of the rate, and over Hann windows. */
+double audio_band_energy(audio source, double low, double high);
 double audio_gain_db(audio before, audio after);
 double audio_snr_db(audio clean, audio output); /* eq. 32 */
 bool audio_identical(audio first, audio second);

@@ -1,0 +1,165 @@
+"""The sounds that are to be kept: speech in many guises, held notes, and signalling tones."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import fft, ndimage, signal
+
+from .audio import (
+    BLOCKS_PER_SECOND,
+    Samples,
+    at_unit_level,
+    block_power,
+    colour,
+    equalise,
+    fast_length,
+    from_db,
+    harmonic_tone,
+    log_uniform,
+    wander,
+)
+from .corpus import Speaker
+from .noises import Stage
+
+UNKNOWN = np.nan
+UNKNOWN_PITCH = -1.0
+DTMF_ROWS_HZ = (697, 770, 852, 941)
+DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
+
+
+@dataclass
+class Wanted:
+    """`f0` has a value for each block: Hz, 0 if unvoiced, UNKNOWN_PITCH if voiced, or UNKNOWN."""
+
+    samples: Samples
+    f0: Samples
+    is_speech: bool = True
+
+
+def block_count(stage: Stage) -> int:
+    return stage.length * BLOCKS_PER_SECOND // stage.rate + 1
+
+
+def choose_speaker(stage: Stage) -> Speaker:
+    """Mostly one whose recording fills the stage's band."""
+    corpus = stage.corpus
+    needed = min(0.4 * stage.rate, 12000)
+    shares = corpus.shares * (0.04 + (corpus.bandwidths > needed)) * (corpus.bandwidths > needed / 1.5)
+    shares = shares.astype(np.float64) + 1e-9
+    return corpus.speakers[stage.rng.choice(len(shares), p=shares / shares.sum())]
+
+
+def extend_treble(stage: Stage, samples: Samples, bandwidth: float) -> Samples:
+    """Repeats the top of a recording's band above it, so that real treble is not taken for noise."""
+    size = fast_length(len(samples))
+    spectrum = fft.rfft(samples, size)
+    edge = int(0.9 * bandwidth * size / stage.rate)
+    width, fall = edge // 3, from_db(stage.rng.uniform(-9, -1))
+    for start in range(edge, len(spectrum), width):
+        above = spectrum[start : start + width]
+        above[:] = fall * spectrum[start - width : start][: len(above)]
+    extended: Samples = fft.irfft(spectrum, size)[: len(samples)]
+    return extended
+
+
+def talk(stage: Stage, telephone: bool) -> Wanted:
+    """One speaker at a random speed, which also moves pitch and formants."""
+    rng, speaker = stage.rng, choose_speaker(stage)
+    sound, blocks = speaker.sound, speaker.f0.shape[1]
+    is_high = speaker.is_natural and np.median(speaker.f0[speaker.f0 > 0]) > 160
+    start = int(rng.integers(blocks))
+    if rng.random() < 0.75:  # begin in a pause; the rest begin anywhere, so often in mid-word
+        loud = block_power(sound.samples, sound.rate) > 0.01
+        pauses = np.flatnonzero(~ndimage.maximum_filter1d(loud, 12))
+        start = int(rng.choice(pauses)) if len(pauses) else start
+    whole = replace(sound, samples=sound.samples[: blocks * sound.rate // BLOCKS_PER_SECOND])
+    samples, speed = stage.play(
+        whole,
+        start * sound.rate // BLOCKS_PER_SECOND,
+        rng.uniform(0.76 if is_high else 0.86, 1.14),
+        colour(rng, 2.5, rng.uniform(-1.5, 2)),
+    )
+    if 5000 < speaker.bandwidth * speed < 0.48 * stage.rate and rng.random() < 0.6:
+        samples = extend_treble(stage, samples, speaker.bandwidth * speed)
+
+    at = (start + np.rint(np.arange(block_count(stage)) * speed).astype(int)) % blocks
+    f0, other = speaker.f0[::-1, at] if telephone else speaker.f0[:, at]
+    disputed = (f0 > 0) & (other > 0) & (np.abs(f0 - other) > 0.2 * other)
+    return Wanted(samples, np.where(disputed, UNKNOWN_PITCH, f0 * speed).astype(np.float32))
+
+
+def in_a_room(stage: Stage, wanted: Wanted) -> Wanted:
+    """The room belongs to the voice, so it stays in the target. It prolongs the voicing."""
+    prolonged = ndimage.maximum_filter1d(wanted.f0 != 0, 25, origin=12) & (wanted.f0 == 0)
+    return Wanted(stage.reverberate(wanted.samples), np.where(prolonged, UNKNOWN, wanted.f0))
+
+
+def mistuned(stage: Stage, wanted: Wanted) -> Wanted:
+    """Single-sideband radio, which shifts every frequency alike and so breaks the harmonics."""
+    size = fast_length(stage.length)
+    shift = int(stage.rng.uniform(-150, 250) * size / stage.rate)
+    spectrum = np.roll(fft.rfft(wanted.samples, size), shift)
+    spectrum[slice(shift) if shift >= 0 else slice(shift, None)] = 0
+    f0 = np.where(wanted.f0 != 0, UNKNOWN, 0).astype(np.float32)
+    return Wanted(fft.irfft(spectrum, size)[: stage.length], f0)
+
+
+def conversation(stage: Stage, telephone: bool) -> Wanted:
+    """Turns of a few seconds, by different speakers, some with a pause before them."""
+    rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    samples, f0 = np.zeros(stage.length, np.float32), np.zeros(block_count(stage), np.float32)
+    first = int(rng.choice([0, rng.integers(90), rng.integers(250)], p=[0.5, 0.4, 0.1]))
+    first = min(first, len(f0) // 2)
+    while first < len(f0) - 20:
+        last = first + int(log_uniform(rng, 250, 2000))
+        part = samples[first * block : last * block]
+        turn = talk(replace(stage, length=len(part)), telephone)
+        fade = np.linspace(1, 0, 4 * block)
+        part[:] = turn.samples * from_db(rng.normal(0, 3))
+        part[-len(fade) :] *= fade
+        part[: len(fade)] *= fade[::-1] if first else 1
+        f0[first:last] = turn.f0[: len(f0[first:last])]
+        first = last + int(log_uniform(rng, 5, 400))
+    return Wanted(samples, f0)
+
+
+def notes(stage: Stage) -> Wanted:
+    """Held notes over the whole F0 range. Only a short one may be perfectly steady."""
+    rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    samples, f0 = np.zeros(stage.length, np.float32), np.zeros(block_count(stage), np.float32)
+    first = int(rng.integers(25, 120))
+    while first < len(f0) - 20:
+        drift = rng.choice([0, 0.003, 0.01, 0.08])
+        last = min(first + int(log_uniform(rng, 25, 700 if drift else 110)), len(f0) - 2)
+        length = (last - first) * block
+        curve = drift * wander(rng, length, stage.rate, log_uniform(rng, 3, 15))
+        hz = (log_uniform(rng, 50, 800) * np.exp(curve)).clip(50, 800)
+        note = equalise(harmonic_tone(rng, hz, stage.rate), stage.rate, colour(rng, 3, 0))
+        samples[first * block : last * block] = note * signal.windows.tukey(length, 3 * block / length)
+        f0[first:last] = hz[::block]
+        first = last + int(rng.integers(10, 80))
+    return Wanted(samples, f0)
+
+
+def beeps(stage: Stage) -> Wanted:
+    """DTMF digits and other short tones, whose start the tone guard is too slow to save."""
+    rng, samples = stage.rng, np.zeros(stage.length, np.float32)
+    on, off = (int(log_uniform(rng, 0.04, 0.5) * stage.rate) for _ in range(2))
+    phase = 2 * np.pi * np.arange(on) / stage.rate
+    is_dtmf = rng.random() < 0.6
+    for start in range(int(rng.integers(off, 3 * off)), len(samples) - on, on + off):
+        digit = [rng.choice(DTMF_ROWS_HZ), rng.choice(DTMF_COLUMNS_HZ)]
+        tones = digit if is_dtmf else rng.uniform(350, 2400, rng.integers(1, 3))
+        samples[start : start + on] = np.sin(np.outer(tones, phase)).sum(0)
+    return Wanted(samples, np.zeros(block_count(stage), np.float32), is_speech=False)
+
+
+def draw(stage: Stage, telephone: bool) -> Wanted:
+    kind, guise = stage.rng.random(2)
+    if kind < 0.015:
+        return beeps(stage)
+    wanted = notes(stage) if kind < 0.05 else conversation(stage, telephone)
+    wanted.samples = at_unit_level(wanted.samples, stage.rate)
+    if guise < 0.13:
+        return in_a_room(stage, wanted)
+    return mistuned(stage, wanted) if guise < (0.19 if telephone else 0.14) else wanted
