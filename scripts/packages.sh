@@ -12,11 +12,14 @@ provided() {
     binutils) nm --version ;;
     libgstreamer1.0-dev) pkg-config --atleast-version=1.20 gstreamer-1.0 ;;
     libgstreamer-plugins-base1.0-dev) pkg-config --exists gstreamer-audio-1.0 ;;
+    libsndfile1-dev) pkg-config --exists sndfile ;;
     libspeexdsp-dev) pkg-config --exists speexdsp ;;
     gstreamer1.0-tools) gst-launch-1.0 --version ;;
     gstreamer1.0-plugins-base) gst-inspect-1.0 audioresample ;;
     gstreamer1.0-plugins-good) gst-inspect-1.0 wavenc ;;
     gstreamer1.0-plugins-bad) gst-inspect-1.0 dtmfdetect ;;
+    gstreamer1.0-libav) gst-inspect-1.0 avdec_aac ;;
+    ffmpeg) ffmpeg -version ;;
     codec2-examples) test -f "$speech_dir/mmt1.wav" ;;
     locales) test -f /usr/share/i18n/locales/de_DE ;;
     python3-venv) python3 -c 'import ensurepip' ;;
@@ -53,6 +56,6 @@ need() {
 
 need_for_building() {
   need gcc libc6-dev meson ninja-build pkg-config python3 libgstreamer1.0-dev \
-    libgstreamer-plugins-base1.0-dev gstreamer1.0-tools gstreamer1.0-plugins-base \
+    libgstreamer-plugins-base1.0-dev libsndfile1-dev gstreamer1.0-tools gstreamer1.0-plugins-base \
     gstreamer1.0-plugins-good "$@"
 }

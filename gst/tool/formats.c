@@ -1,44 +1,138 @@
 #include "formats.h"
 
 #include "errors.h"
-#include "output.h"
 
 #include <string.h>
 
-/* The conversion to 16 bits clips, and adds no dither to the silence just won. */
-#define TO_16_BITS "audioconvert dithering=none ! audio/x-raw,format=S16LE ! "
+static const int wav_encodings[] = {SF_FORMAT_PCM_16, SF_FORMAT_PCM_U8, SF_FORMAT_PCM_24,
+    SF_FORMAT_PCM_32, SF_FORMAT_FLOAT, SF_FORMAT_DOUBLE, SF_FORMAT_ULAW, SF_FORMAT_ALAW,
+    SF_FORMAT_GSM610, SF_FORMAT_IMA_ADPCM, SF_FORMAT_MS_ADPCM, 0};
+static const int flac_encodings[] = {SF_FORMAT_PCM_16, SF_FORMAT_PCM_U8, SF_FORMAT_PCM_24, 0};
 
-static const struct
-{
-  const gchar *extension;
-  const gchar *encoder;
-} formats[] = {
-    {".wav", TO_16_BITS "wavenc"},
-    {".flac", TO_16_BITS "flacenc"},
-    {".opus", TO_16_BITS "opusenc bitrate=24000 ! oggmux"},
-    {".ogg", TO_16_BITS "audioconvert ! vorbisenc ! oggmux"},
-    {".mp3", TO_16_BITS "lamemp3enc target=bitrate cbr=true bitrate=32"},
+static const gint narrow_rate[] = {TELEPHONE_RATE, 0};
+static const gint wide_rate[] = {16000, 0};
+static const gint opus_rates[] = {8000, 12000, 16000, 24000, 48000, 0};
+static const gint mp3_rates[] = {8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 0};
+
+static const Format formats[] = {
+    {".wav", SF_FORMAT_WAV, wav_encodings, NULL, 1024},
+    {".flac", SF_FORMAT_FLAC, flac_encodings, NULL, 8},
+    {".opus", SF_FORMAT_OGG | SF_FORMAT_OPUS, NULL, opus_rates, 8},
+    {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS, NULL, NULL, 255},
+    {".mp3", FORMAT_MP3_TYPE | FORMAT_MP3_SUBTYPE, NULL, mp3_rates, 2},
+    {".ulaw", SF_FORMAT_RAW | SF_FORMAT_ULAW, NULL, narrow_rate, 1},
+    {".alaw", SF_FORMAT_RAW | SF_FORMAT_ALAW, NULL, narrow_rate, 1},
+    {".sln", SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SF_FORMAT_PCM_16, NULL, narrow_rate, 1},
+    {".sln16", SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SF_FORMAT_PCM_16, NULL, wide_rate, 1},
+    {".gsm", SF_FORMAT_RAW | SF_FORMAT_GSM610, NULL, narrow_rate, 1},
 };
 
-GstElement *
-format_make_encoder (const gchar *path, GError **error)
+gboolean
+has_extension (const gchar *name, const gchar *extension)
 {
-  const gchar *extension = strrchr (path, '.');
-  const gchar *encoder = output_is_stream (path) ? formats[0].encoder : NULL;
+  const gchar *dot = strrchr (name, '.');
+  return dot && g_ascii_strcasecmp (dot, extension) == 0;
+}
+
+const Format *
+format_for_name (const gchar *name)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
+    if (has_extension (name, formats[i].extension))
+      return &formats[i];
+  return NULL;
+}
+
+const Format *
+format_for_output (const gchar *name, gboolean is_stream, GError **error)
+{
+  const Format *format = format_for_name (name);
+  if (format || is_stream)
+    return format ? format : format_for_name (".wav");
   g_autoptr (GString) known = g_string_new (NULL);
-  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++) {
-    if (extension && g_ascii_strcasecmp (extension, formats[i].extension) == 0)
-      encoder = formats[i].encoder;
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
     g_string_append_printf (known, " %s", formats[i].extension);
+  g_set_error (
+      error, TOOL_ERROR, 0, "%s: the output's extension must be one of%s", name, known->str);
+  return NULL;
+}
+
+gboolean
+format_is_headerless (const Format *format)
+{
+  return (format->sndfile & SF_FORMAT_TYPEMASK) == SF_FORMAT_RAW;
+}
+
+gboolean
+format_has_encoding (const Format *format, int encoding)
+{
+  if (!format->encodings)
+    return encoding == (format->sndfile & SF_FORMAT_SUBMASK);
+  for (const int *known = format->encodings; *known; known++)
+    if (*known == encoding)
+      return TRUE;
+  return FALSE;
+}
+
+static int
+nearest_encoding (const Format *format, int encoding)
+{
+  if (!format->encodings)
+    return format->sndfile & SF_FORMAT_SUBMASK;
+  if (format_has_encoding (format, encoding))
+    return encoding;
+  switch (encoding) {
+    case SF_FORMAT_PCM_S8:
+      return SF_FORMAT_PCM_U8;
+    case SF_FORMAT_PCM_32:
+    case SF_FORMAT_FLOAT:
+    case SF_FORMAT_DOUBLE:
+    case SF_FORMAT_ALAC_20:
+    case SF_FORMAT_ALAC_24:
+    case SF_FORMAT_ALAC_32:
+      return SF_FORMAT_PCM_24;
+    default:
+      return SF_FORMAT_PCM_16;
   }
-  if (!encoder) {
-    g_set_error (
-        error, TOOL_ERROR, 0, "%s: the output's extension must be one of%s", path, known->str);
-    return NULL;
-  }
-  GstElement *bin =
-      gst_parse_bin_from_description_full (encoder, TRUE, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
-  if (!bin)
-    g_prefix_error (error, "cannot encode %s, as a GStreamer plugin is missing: ", path);
-  return bin;
+}
+
+void
+format_fit (const Format *format, AudioFormat *audio)
+{
+  audio->encoding = nearest_encoding (format, audio->encoding);
+  const gint *rate = audio->encoding == SF_FORMAT_GSM610 ? narrow_rate : format->rates;
+  if (!rate)
+    return;
+  while (rate[0] < audio->rate && rate[1])
+    rate++;
+  audio->rate = *rate;
+}
+
+gint
+format_most_channels (const Format *format, int encoding)
+{
+  if (encoding == SF_FORMAT_IMA_ADPCM || encoding == SF_FORMAT_MS_ADPCM)
+    return 2;
+  return encoding == SF_FORMAT_GSM610 ? 1 : format->most_channels;
+}
+
+int
+encoding_for_name (const gchar *name)
+{
+  static const struct
+  {
+    const gchar *name;
+    int encoding;
+  } encodings[] = {
+      {"pcm16", SF_FORMAT_PCM_16},
+      {"pcm24", SF_FORMAT_PCM_24},
+      {"float", SF_FORMAT_FLOAT},
+      {"ulaw", SF_FORMAT_ULAW},
+      {"alaw", SF_FORMAT_ALAW},
+      {"gsm", SF_FORMAT_GSM610},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS (encodings); i++)
+    if (g_str_equal (name, encodings[i].name))
+      return encodings[i].encoding;
+  return 0;
 }

@@ -1,235 +1,136 @@
 #include "job.h"
 
-#include "console.h"
 #include "errors.h"
-#include "mixer.h"
+#include "notices.h"
+#include "read/reader.h"
+#include "write/paths.h"
 
-#include <errno.h>
-#include <gst/pbutils/pbutils.h>
-#include <stdatomic.h>
+#include <unistd.h>
 
-#define RATE 8000
-#define READ_AHEAD_BYTES 65536 /* of a pipe or a network stream */
-#define PROGRESS_INTERVAL (100 * GST_MSECOND)
-
-typedef struct
-{
-  const Job *job;
-  GstElement *pipeline;
-  GstElement *decoder;
-  GstElement *mixer;
-  GstElement *sink;
-  atomic_uint_least64_t samples;
-  gboolean has_written;
-  gboolean has_rewound;
-  gboolean input_described;
-  gchar *missing_plugin;
-} Run;
-
-/* In streaming threads */
-
-static GstPadProbeReturn
-drop_tags (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data G_GNUC_UNUSED)
-{
-  gboolean is_tag = GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (probe)) == GST_EVENT_TAG;
-  return is_tag ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
-}
-
-static void
-on_decoded_pad (GstElement *decoder G_GNUC_UNUSED, GstPad *pad, gpointer user_data)
-{
-  Run *run = user_data;
-  g_autoptr (GstPad) mixer_pad = gst_element_get_static_pad (run->mixer, "sink");
-  if (!gst_pad_is_linked (mixer_pad)) /* the first audio track */
-    gst_pad_link (pad, mixer_pad);
-}
-
-static GstPadProbeReturn
-on_enhanced_buffer (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data)
-{
-  Run *run = user_data;
-  run->samples += gst_buffer_get_size (GST_PAD_PROBE_INFO_BUFFER (probe)) / sizeof (gfloat);
-  return GST_PAD_PROBE_OK;
-}
-
-/* Encoders end by going back to correct their header, which a pipe does not allow. */
-static GstPadProbeReturn
-on_stream_output (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *probe, gpointer user_data)
-{
-  Run *run = user_data;
-  if (!(GST_PAD_PROBE_INFO_TYPE (probe) & GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM))
-    run->has_written = TRUE;
-  else if (GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (probe)) == GST_EVENT_SEGMENT)
-    run->has_rewound = run->has_written;
-  else
-    return GST_PAD_PROBE_OK;
-  return run->has_rewound ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
-}
-
-/* Frames are taken here and now: queued, they could pile up without bound. */
-static GstBusSyncReply
-on_sync_message (GstBus *bus G_GNUC_UNUSED, GstMessage *message, gpointer user_data)
-{
-  Run *run = user_data;
-  if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_ELEMENT ||
-      !gst_message_has_name (message, "pdenhance"))
-    return GST_BUS_PASS;
-  pitch_log_add (run->job->pitch_log, gst_message_get_structure (message));
-  gst_message_unref (message);
-  return GST_BUS_DROP;
-}
-
-/* In the main thread */
-
-static GstElement *
-add_element (Run *run, const gchar *factory, GError **error)
-{
-  GstElement *element = gst_element_factory_make (factory, NULL);
-  if (element)
-    gst_bin_add (GST_BIN (run->pipeline), element);
-  else if (!*error)
-    g_set_error (error, TOOL_ERROR, 0, "GStreamer's base plugins are missing (no %s)", factory);
-  return element;
-}
-
-static void
-add_probe (Run *run, GstElement *element, const gchar *pad_name, GstPadProbeType type,
-    GstPadProbeCallback callback)
-{
-  g_autoptr (GstPad) pad = gst_element_get_static_pad (element, pad_name);
-  gst_pad_add_probe (pad, type, callback, run, NULL);
-}
+/* Outside these, a header is wrong, and resampling could take any amount of memory. */
+#define LOWEST_RATE 1000
+#define HIGHEST_RATE 768000
 
 static gboolean
-build_pipeline (Run *run, GError **error)
+check_distinct (const gchar *input, const gchar *output, const gchar *pitch, GError **error)
 {
-  const Job *job = run->job;
-  run->decoder = add_element (run, "uridecodebin", error);
-  run->mixer = add_element (run, "audioconvert", error);
-  GstElement *resampler = add_element (run, "audioresample", error);
-  run->sink = add_element (run, "fdsink", error);
-  if (*error)
-    return FALSE;
-
-  g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
-  g_object_set (
-      run->decoder, "uri", job->input_uri, "caps", audio, "expose-all-streams", FALSE, NULL);
-  g_object_set (run->decoder, "buffer-size", READ_AHEAD_BYTES, NULL);
-  g_object_set (resampler, "quality", 8, NULL);
-  g_object_set (run->sink, "fd", job->output->fd, "sync", FALSE, NULL);
-  gst_bin_add_many (GST_BIN (run->pipeline), job->enhancer, job->encoder, NULL);
-  if (!gst_element_link_many (run->mixer, resampler, job->enhancer, job->encoder, run->sink, NULL))
-    return FAIL (error, "the encoder for %s does not take 8 kHz mono", job->output->name);
-
-  g_signal_connect (run->decoder, "pad-added", G_CALLBACK (on_decoded_pad), run);
-  mixer_set_up (run->mixer);
-  add_probe (run, job->enhancer, "src", GST_PAD_PROBE_TYPE_BUFFER, on_enhanced_buffer);
-  if (!output_can_rewind (job->output)) {
-    add_probe (run, run->sink, "sink", GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, on_stream_output);
-    /* In a WAV of unknown length, a reader would take trailing tags for audio. */
-    add_probe (run, job->enhancer, "src", GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_tags);
-  }
+  if (input && path_collides (output, input, STDIN_FILENO))
+    return FAIL (error, "the input and the output are the same file: %s", output);
+  if (input && pitch && path_collides (pitch, input, STDIN_FILENO))
+    return FAIL (error, "the input and the pitch track are the same file: %s", pitch);
+  if (pitch && (g_str_equal (pitch, output) || path_collides (pitch, output, STDOUT_FILENO)))
+    return FAIL (error, "the output and the pitch track are the same file: %s", pitch);
   return TRUE;
 }
 
-static void
-describe_input (Run *run, const GstStructure *format)
+static gboolean
+check_output (const Options *options, const Order *order, GError **error)
 {
-  gint rate = 0;
-  gint channels = 0;
-  gst_structure_get (format, "rate", G_TYPE_INT, &rate, "channels", G_TYPE_INT, &channels, NULL);
-  if (run->job->quiet || run->input_described || (rate <= RATE && channels == 1))
-    return;
-  run->input_described = TRUE;
-  g_autoptr (GString) text = g_string_new (NULL);
-  if (channels > 1)
-    g_string_append_printf (
-        text, "mixing %d channels to mono%s", channels, rate > RATE ? " and " : "");
-  if (rate > RATE)
-    g_string_append_printf (text, "narrowing %d Hz audio to %d Hz, the telephone band", rate, RATE);
-  console_say ("%s", text->str);
-}
-
-/* fdsink gives the system's reason only at the end of its details. */
-static const gchar *
-write_failure (const GError *cause, const gchar *details)
-{
-  const gchar *reason = details ? g_strrstr (details, ": ") : NULL;
-  if (g_error_matches (cause, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT))
-    return g_strerror (ENOSPC);
-  if (g_error_matches (cause, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE) && reason)
-    return reason + 2;
-  return cause->message;
+  const gchar *name = order->output->name;
+  if (isatty (order->output->fd))
+    return FAIL (error, "%s is a terminal; send the audio to a file or a pipe", name);
+  if (options->encoding && !format_has_encoding (order->format, options->encoding))
+    return FAIL (error, "cannot write %s: %s has no encoding %s; .wav has", name,
+        order->format->extension, options->encoding_name);
+  return TRUE;
 }
 
 static gboolean
-explain_error (const Run *run, GstMessage *message, GError **error)
+choose_audio_format (const Options *options, const Reader *reader, Order *order, GError **error)
 {
-  const Job *job = run->job;
-  g_autoptr (GError) cause = NULL;
-  g_autofree gchar *details = NULL;
-  gst_message_parse_error (message, &cause, &details);
-  GstObject *source = GST_MESSAGE_SRC (message);
-  if (source == GST_OBJECT (job->enhancer))
-    return FAIL (error, "%s", cause->message);
-  if (source == GST_OBJECT (run->sink) ||
-      gst_object_has_as_ancestor (source, GST_OBJECT (job->encoder)))
-    return FAIL (error, "cannot write %s: %s", job->output->name, write_failure (cause, details));
-  if (run->missing_plugin)
-    return FAIL (error, "cannot read %s: GStreamer has no %s installed", job->input_name,
-        run->missing_plugin);
-  if (g_error_matches (cause, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
-      g_error_matches (cause, GST_STREAM_ERROR, GST_STREAM_ERROR_WRONG_TYPE) ||
-      g_error_matches (cause, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND))
-    return FAIL (error, "%s holds no audio that GStreamer recognises", job->input_name);
-  return FAIL (error, "cannot read %s: %s", job->input_name, cause->message);
-}
+  const AudioFormat *input = &reader->format;
+  if (options->channel > input->channels)
+    return FAIL (error, "%s has no channel %d, only %d", reader->span.input->name, options->channel,
+        input->channels);
+  AudioFormat *audio = &order->audio;
+  *audio = options->keep_format ? *input : (AudioFormat){.rate = TELEPHONE_RATE, .channels = 1};
+  if (options->channel)
+    audio->channels = 1;
+  if (options->encoding)
+    audio->encoding = options->encoding;
+  format_fit (order->format, audio);
 
-static void
-show_progress (Run *run)
-{
-  gint64 duration = 0;
-  if (run->job->quiet)
-    return;
-  gst_element_query_duration (run->mixer, GST_FORMAT_TIME, &duration);
-  console_show_progress ((gdouble) run->samples / RATE, (gdouble) MAX (duration, 0) / GST_SECOND);
+  gint most = format_most_channels (order->format, audio->encoding);
+  return audio->channels <= most ||
+      FAIL (error,
+          "cannot write %s: the input has %d channels, and %s holds %d; --channel takes one",
+          order->output->name, audio->channels,
+          audio->encoding == SF_FORMAT_GSM610 ? "GSM" : order->format->extension, most);
 }
 
 static gboolean
-watch_bus (Run *run, GstBus *bus, GError **error)
+read_block (Reader *reader, Block *block, GError **error)
 {
-  for (;;) {
-    g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (bus, PROGRESS_INTERVAL,
-        GST_MESSAGE_EOS | GST_MESSAGE_ERROR | GST_MESSAGE_ELEMENT | GST_MESSAGE_APPLICATION);
-    if (!message) {
-      show_progress (run);
-    } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS) {
-      return run->samples > 0 || FAIL (error, "%s holds no audio", run->job->input_name);
-    } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
-      return explain_error (run, message, error);
-    } else if (GST_MESSAGE_SRC (message) == GST_OBJECT (run->mixer)) {
-      describe_input (run, gst_message_get_structure (message));
-    } else if (gst_is_missing_plugin_message (message) && !run->missing_plugin) {
-      run->missing_plugin = gst_missing_plugin_message_get_description (message);
-    }
+  if (!reader_read (reader, block, error))
+    return FALSE;
+  gint rate = reader->format.rate;
+  return (rate >= LOWEST_RATE && rate <= HIGHEST_RATE) ||
+      FAIL (error, "cannot read %s: its rate of %d Hz is not from %d to %d Hz",
+          reader->span.input->name, rate, LOWEST_RATE, HIGHEST_RATE);
+}
+
+/* Neither file replaces an old one until both are safely written. */
+static gboolean
+commit (Writer *writer, Output *csv, GError **error)
+{
+  return writer_finish (writer, error) && (!csv || output_finish (csv, error)) &&
+      output_commit (writer->order.output, error) && (!csv || output_commit (csv, error));
+}
+
+/* `order` has its output and its format. */
+static gboolean
+enhance (Job *job, Reader *reader, Order *order, Output *csv, GError **error)
+{
+  const Options *options = job->options;
+  Block block;
+  if (!read_block (reader, &block, error) || !choose_audio_format (options, reader, order, error))
+    return FALSE;
+  order->metadata = &reader->metadata;
+  order->seconds = reader->seconds;
+
+  PitchLog log = {.csv = csv,
+      .rate = chain_core_rate (order->audio.rate),
+      .first_channel = options->keep_format ? MAX (options->channel, 1) : 0};
+  g_autoptr (Chain) chain = chain_new (&options->settings, &order->audio, options->channel,
+      options->settings.post_messages ? &log : NULL, error);
+  g_autoptr (Writer) writer = chain ? writer_open (order, error) : NULL;
+  if (!writer)
+    return FALSE;
+  pitch_log_write_header (&log);
+  Notices notices = {.options = options, .input_name = reader->span.input->name};
+  notice_tracks (&notices, reader->tracks);
+
+  while (block.frames > 0) {
+    notice_format (&notices, &reader->format, chain, order);
+    job->on_progress (job, reader->seconds_read,
+        reader->seconds > 0 ? MIN (reader->seconds_read / reader->seconds, 1) : -1);
+    if (!chain_run (chain, block, &reader->format, writer, error) ||
+        (csv && !output_check (csv, error)) || !read_block (reader, &block, error))
+      return FALSE;
   }
+  if (!chain_drain (chain, writer, error) || !commit (writer, csv, error))
+    return FALSE;
+  notice_result (&notices, chain, writer, &log);
+  return TRUE;
 }
 
 gboolean
-job_run (const Job *job, gdouble *seconds, GError **error)
+job_run (Job *job, GError **error)
 {
-  gst_pb_utils_init ();
-  g_autoptr (GstElement) pipeline = gst_object_ref_sink (gst_pipeline_new (NULL));
-  Run run = {.job = job, .pipeline = pipeline};
-  if (!build_pipeline (&run, error))
+  const Options *options = job->options;
+  g_autoptr (Input) input = input_open (job->input, error);
+  if (!input || !check_distinct (input->path, job->output, options->pitch, error))
     return FALSE;
-
-  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
-  gst_bus_set_sync_handler (bus, on_sync_message, &run, NULL);
-  gst_element_set_state (pipeline, GST_STATE_PLAYING); /* a failure shows on the bus */
-  gboolean done = watch_bus (&run, bus, error);
-  gst_element_set_state (pipeline, GST_STATE_NULL);
-  g_free (run.missing_plugin);
-  *seconds = (gdouble) run.samples / RATE;
-  return done;
+  const Format *format = format_for_output (job->output, path_is_stream (job->output), error);
+  g_autoptr (Output) output =
+      format ? output_open (job->output, !options->no_clobber, error) : NULL;
+  Order order = {.output = output, .format = format};
+  if (!output || !check_output (options, &order, error))
+    return FALSE;
+  g_autoptr (Output) csv =
+      options->pitch ? output_open (options->pitch, !options->no_clobber, error) : NULL;
+  if (options->pitch && !csv)
+    return FALSE;
+  g_autoptr (Reader) reader = reader_open (input, MAX (options->track, 1), error);
+  return reader && enhance (job, reader, &order, csv, error);
 }

@@ -1,21 +1,20 @@
-/* One run of the pipeline: decode, mix, resample, enhance, encode, write. */
+/* One file: open, a loop of read, enhance and write, then commit. */
 #ifndef TOOL_JOB_H
 #define TOOL_JOB_H
 
-#include "pitchlog.h"
+#include "options.h"
 
-typedef struct
+typedef struct Job Job;
+
+struct Job
 {
-  const gchar *input_name; /* for messages */
-  const gchar *input_uri;
-  GstElement *enhancer;
-  GstElement *encoder;
-  const Output *output;
-  PitchLog *pitch_log;
-  gboolean quiet;
-} Job;
+  const Options *options;
+  const gchar *input;
+  const gchar *output;
+  /* Called after each block. `share` is negative if the length is unknown. */
+  void (*on_progress) (Job *job, gdouble seconds, gdouble share);
+};
 
-/* Runs to the end of the input, and gives the length of the audio. */
-gboolean job_run (const Job *job, gdouble *seconds, GError **error);
+gboolean job_run (Job *job, GError **error);
 
 #endif

@@ -1,27 +1,55 @@
-build_tool = true
-
-# The way from bin to the plugin, so that the tool finds it after the prefix has moved.
-to_prefix = []
-foreach folder : get_option('bindir').split('/')
-  to_prefix += '..'
-endforeach
+sndfile_dep = dependency('sndfile', version: '>= 1.0.29', required: false)
+build_tool = sndfile_dep.found()
+if not build_tool
+  message('The tool needs libsndfile (libsndfile1-dev); building the plugin without it')
+  tool = disabler()
+  subdir_done()
+endif
 
 tool_sources = files(
+  'batch.c',
   'console.c',
-  'element.c',
   'formats.c',
   'job.c',
   'main.c',
-  'mixer.c',
-  'output.c',
-  'pitchlog.c',
+  'metadata.c',
+  'notices.c',
+  'options.c',
+  'process/chain.c',
+  'process/enhancer.c',
+  'process/mixer.c',
+  'process/resampler.c',
+  'read/bounds.c',
+  'read/diagnosis.c',
+  'read/feeder.c',
+  'read/input.c',
+  'read/pipelinedecoder.c',
+  'read/reader.c',
+  'read/sndfiledecoder.c',
+  'read/tagreader.c',
+  'read/tracks.c',
+  'read/unpacker.c',
+  'settings.c',
+  'signals.c',
+  'speakers.c',
+  'write/output.c',
+  'write/paths.c',
+  'write/pipelineencoder.c',
+  'write/pitchlog.c',
+  'write/sndfileencoder.c',
+  'write/tagwriter.c',
+  'write/writer.c',
 )
-tool_args = [
-  '-D_XOPEN_SOURCE=700',
-  '-D_DEFAULT_SOURCE',
-  '-DPLUGIN_FILE="@0@"'.format(import('fs').name(plugin.full_path())),
-  '-DPLUGIN_DIR="@0@"'.format(get_option('prefix') / plugin_subdir),
-  '-DPLUGIN_DIR_FROM_BIN="@0@"'.format('/'.join(to_prefix) / plugin_subdir),
+tool_args = ['-D_GNU_SOURCE']
+tool_deps = [
+  declare_dependency(include_directories: '.'),
+  core_static_dep,
+  sndfile_dep,
+  dependency('threads'),
+  gst_dep,
+  gst_audio_dep,
 ]
-tool_deps = [gst_dep, dependency('gstreamer-pbutils-1.0')]
+foreach name : ['app', 'pbutils', 'riff', 'tag']
+  tool_deps += dependency('gstreamer-@0@-1.0'.format(name))
+endforeach
 install_man('pdenhance.1')

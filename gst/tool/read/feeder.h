@@ -1,0 +1,18 @@
+/* Feeds GStreamer the bytes that it cannot open for itself: a pipe's, or a part of a file. */
+#ifndef TOOL_FEEDER_H
+#define TOOL_FEEDER_H
+
+#include "input.h"
+
+#include <gst/gst.h>
+
+typedef struct
+{
+  Span span;
+  gint64 position; /* from the span's start */
+} Feeder;
+
+/* Sets the URI of `uridecodebin`, which `feeder` has to outlive. */
+void feeder_connect (Feeder *feeder, GstElement *uridecodebin);
+
+#endif

@@ -1,0 +1,24 @@
+/* Rounds and clips samples, and gives them to the encoder that suits the format. */
+#ifndef TOOL_WRITER_H
+#define TOOL_WRITER_H
+
+#include "encoder.h"
+
+typedef struct
+{
+  guint64 frames;
+  guint64 clipped_samples;
+  gfloat peak; /* of the clipped samples */
+
+  Order order;
+  Encoder *encoder;
+} Writer;
+
+Writer *writer_open (const Order *order, GError **error);
+gboolean writer_write (Writer *writer, Block block, GError **error);
+gboolean writer_finish (Writer *writer, GError **error);
+void writer_free (Writer *writer);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Writer, writer_free)
+
+#endif
