@@ -31,11 +31,12 @@ Encoder *sndfile_encoder_new (const Order *order, GError **error);
 
 Encoder *pipeline_encoder_new (const Order *order, GError **error);
 
-/* In kbit/s for all channels. */
+/* In kbit/s for all channels. With less, a frame is too small for the header that tells of the
+ * encoder's delay. */
 static inline gint
 mp3_bit_rate (const AudioFormat *audio)
 {
-  return audio->channels * (audio->rate < 16000 ? 32 : audio->rate < 32000 ? 48 : 96);
+  return audio->channels * (audio->rate < 16000 ? 32 : audio->rate < 32000 ? 64 : 96);
 }
 
 #endif

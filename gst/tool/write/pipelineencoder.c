@@ -167,8 +167,10 @@ negotiate (const PipelineEncoder *self)
       sample_format (audio->encoding), "layout", G_TYPE_STRING, "interleaved", "rate", G_TYPE_INT,
       audio->rate, "channels", G_TYPE_INT, audio->channels, NULL);
   GstCaps *wanted = gst_caps_copy (any_speakers);
-  if (audio->channels > 2)
-    gst_caps_set_simple (wanted, "channel-mask", GST_TYPE_BITMASK, audio->channel_mask, NULL);
+  guint64 mask =
+      audio->channels == 2 ? gst_audio_channel_get_fallback_mask (2) : audio->channel_mask;
+  if (audio->channels > 1)
+    gst_caps_set_simple (wanted, "channel-mask", GST_TYPE_BITMASK, mask, NULL);
   g_autoptr (GstCaps) offered = gst_pad_peer_query_caps (self->feed, any_speakers);
   if (gst_caps_can_intersect (wanted, offered))
     return wanted;
