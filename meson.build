@@ -1,7 +1,7 @@
 project(
   'pdenhance',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'MIT',
   meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=release'],
@@ -16,12 +16,19 @@ add_project_arguments(
   language: 'c',
 )
 
+# Before Meson 0.63, a subproject gets its parent's c_std.
+if meson.is_subproject()
+  add_project_arguments('-std=c11', language: 'c')
+endif
+
 # A parent project gets the core alone unless it asks for more.
 with_gstreamer = get_option('gstreamer').disable_auto_if(meson.is_subproject())
 with_tests = get_option('tests').disable_auto_if(meson.is_subproject())
 
 subdir('core')
-subdir('training')
+if not meson.is_subproject()
+  subdir('training')
+endif
 if with_gstreamer.allowed()
   subdir('gst')
 endif

@@ -5,6 +5,11 @@ core_include = include_directories('.', 'include')
 # Neither changes a result. They let loops with sqrtf() or a comparison vectorise.
 core_args = cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math')
 
+# A parent's build type is seldom chosen with audio in mind, and these come after its flags.
+if meson.is_subproject() and get_option('optimize_core')
+  core_args += '-O3'
+endif
+
 # Else gcc puts each chain of steps back in a row, where they wait on each other's latency.
 kernel_args = cc.get_supported_arguments('-fno-tree-ter') + ['-ffp-contract=fast']
 
