@@ -6,7 +6,7 @@
  * input and carries its timestamps.
  *
  * While #GstPdEnhance:post-messages is %TRUE, it posts an element message named `pdenhance` for
- * each 16 ms of audio, with these fields:
+ * each 16 ms of audio (10 ms with #GstPdEnhance:low-latency), with these fields:
  *
  * * #guint64 `timestamp`, `stream-time`, `running-time`, `duration`: of the audio described
  * * #gboolean `voiced`: whether the frame has a pitch
@@ -14,11 +14,12 @@
  * * #gdouble `f0`: the same in Hz, or 0 if unvoiced
  * * #gdouble `periodicity`: the confidence, from 0 to 1
  * * #gdouble `snr`: the frame's estimated signal-to-noise ratio in dB
+ * * #gdouble `speech-probability`: of speech of any kind, voiced or not, from 0 to 1
  *
  * ## Example launch line
  * |[
  * gst-launch-1.0 -m filesrc location=in.wav ! decodebin ! audioconvert ! audioresample ! \
- *     pdenhance ! audioconvert ! wavenc ! filesink location=out.wav
+ *     pdenhance ! audioconvert ! audio/x-raw,format=S16LE ! wavenc ! filesink location=out.wav
  * ]|
  */
 

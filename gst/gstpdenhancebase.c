@@ -1,6 +1,9 @@
 #include "gstpdenhancebase.h"
 
-G_DEFINE_ABSTRACT_TYPE (GstPdEnhanceBase, gst_pd_enhance_base, GST_TYPE_AUDIO_FILTER)
+#include "gstpdenhancepresets.h"
+
+G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstPdEnhanceBase, gst_pd_enhance_base, GST_TYPE_AUDIO_FILTER,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_pd_enhance_presets_init))
 
 #define PARENT_TRANSFORM GST_BASE_TRANSFORM_CLASS (gst_pd_enhance_base_parent_class)
 
@@ -73,12 +76,23 @@ gst_pd_enhance_base_submit_input_buffer (
 }
 
 static gboolean
+asks_for_special_memory (GstQuery *query)
+{
+  if (gst_query_get_n_allocation_params (query) == 0)
+    return FALSE;
+  g_autoptr (GstAllocator) allocator = NULL;
+  GstAllocationParams params;
+  gst_query_parse_nth_allocation_param (query, 0, &allocator, &params);
+  return allocator || params.flags || params.align || params.prefix || params.padding;
+}
+
+static gboolean
 gst_pd_enhance_base_decide_allocation (GstBaseTransform *base, GstQuery *query)
 {
   /* A pool's buffers have one size, and ours have that of each input. */
   while (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);
-  GST_PD_ENHANCE_BASE (base)->any_memory_will_do = gst_query_get_n_allocation_params (query) == 0;
+  GST_PD_ENHANCE_BASE (base)->any_memory_will_do = !asks_for_special_memory (query);
   return PARENT_TRANSFORM->decide_allocation (base, query);
 }
 

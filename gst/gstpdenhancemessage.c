@@ -23,6 +23,7 @@ gst_pd_enhance_describe_frame (
       "p0", G_TYPE_DOUBLE, frame->p0,
       "f0", G_TYPE_DOUBLE, frame->f0,
       "periodicity", G_TYPE_DOUBLE, frame->periodicity,
-      "snr", G_TYPE_DOUBLE, frame->snr, NULL);
+      "snr", G_TYPE_DOUBLE, frame->snr,
+      "speech-probability", G_TYPE_DOUBLE, frame->speech_probability, NULL);
   /* clang-format on */
 }

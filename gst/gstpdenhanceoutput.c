@@ -16,12 +16,14 @@ gst_pd_enhance_output_init (GstPdEnhanceOutput *output, GstPad *pad)
       .references = gst_pd_enhance_references_new (),
   };
   gst_pd_enhance_timeline_init (&output->timeline);
+  gst_pd_enhance_level_init (&output->level);
 }
 
 void
 gst_pd_enhance_output_clear (GstPdEnhanceOutput *output)
 {
   gst_pd_enhance_timeline_clear (&output->timeline);
+  gst_pd_enhance_level_clear (&output->level);
   g_array_unref (output->references);
 }
 
@@ -89,6 +91,9 @@ push_piece (GstPdEnhanceOutput *output, GstBuffer *piece)
   output->next_flags = 0;
   gst_pd_enhance_timeline_stamp (&output->timeline, piece);
   gst_pd_enhance_references_attach (output->references, piece, output->timeline.sent);
+  gboolean speech = gst_pd_enhance_level_advance (&output->level, output->timeline.sent);
+  if (output->add_level_meta)
+    gst_pd_enhance_level_add_meta (piece, output->format, speech);
 
   GstFlowReturn flow = gst_pad_push (output->pad, piece);
   release_due_cues (output);

@@ -2,16 +2,20 @@
 #ifndef GST_PD_ENHANCE_OUTPUT_H
 #define GST_PD_ENHANCE_OUTPUT_H
 
+#include "gstpdenhancelevel.h"
 #include "gstpdenhancereferences.h"
 #include "gstpdenhancetimeline.h"
 
 typedef struct
 {
   GstPad *pad;
+  GstAudioFormat format;
   GstPdEnhanceTimeline timeline;
   GQueue cues;               /* events and markers, by position */
   GstBufferFlags next_flags; /* for the buffer that is pushed next */
   GstPdEnhanceReferences *references;
+  GstPdEnhanceLevel level;
+  gboolean add_level_meta;
 } GstPdEnhanceOutput;
 
 void gst_pd_enhance_output_init (GstPdEnhanceOutput *output, GstPad *pad);

@@ -3,8 +3,8 @@
 /* CONSTRUCT hands each element's own defaults to its settings. */
 #define COMMON_FLAGS (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | G_PARAM_CONSTRUCT)
 
-gdouble
-gst_pd_enhance_values_find (const GstPdEnhanceValue *values, const gchar *name, gdouble fallback)
+static gdouble
+find_value (const GstPdEnhanceValue *values, const gchar *name, gdouble fallback)
 {
   for (; values && values->name; values++)
     if (g_str_equal (values->name, name))
@@ -26,7 +26,7 @@ get_choice_type (const pde_param_info *info)
     gsize count = (gsize) info->maximum + 1;
     GEnumValue *values = g_new0 (GEnumValue, count + 1); /* the type keeps them for good */
     for (gsize i = 0; i < count; i++)
-      values[i] = (GEnumValue){(gint) i, info->choices[i], info->choices[i]};
+      values[i] = (GEnumValue){(gint) i, info->choice_descriptions[i], info->choices[i]};
     type = g_enum_register_static (name, values);
   }
   G_UNLOCK (registration); /* NOLINT(clang-analyzer-unix.Malloc) */
@@ -37,7 +37,7 @@ static GParamSpec *
 make_param_spec (const pde_param_info *info, gdouble initial)
 {
   const gchar *name = info->name;
-  const gchar *nick = info->name;
+  const gchar *nick = info->label;
   const gchar *blurb = info->description;
   GParamFlags flags = COMMON_FLAGS;
   flags |=
@@ -62,12 +62,16 @@ gst_pd_enhance_install_properties (GObjectClass *klass, const GstPdEnhanceValue 
 {
   g_object_class_install_property (klass, PROP_POST_MESSAGES,
       g_param_spec_boolean ("post-messages", "Post messages",
-          "Post each frame's pitch and SNR on the bus", TRUE,
+          "Post each frame's pitch, SNR and speech probability on the bus", TRUE,
           COMMON_FLAGS | GST_PARAM_MUTABLE_PLAYING));
+  g_object_class_install_property (klass, PROP_AUDIO_LEVEL_META,
+      g_param_spec_boolean ("audio-level-meta", "Audio level meta",
+          "Give each output buffer a GstAudioLevelMeta: its level, and whether it holds speech",
+          FALSE, COMMON_FLAGS | GST_PARAM_MUTABLE_PLAYING));
 
   for (pde_param param = 0; pde_param_describe (param); param++) {
     const pde_param_info *info = pde_param_describe (param);
-    gdouble initial = gst_pd_enhance_values_find (defaults, info->name, info->default_value);
+    gdouble initial = find_value (defaults, info->name, info->default_value);
     g_object_class_install_property (
         klass, PROP_FIRST_PARAM + param, make_param_spec (info, initial));
   }

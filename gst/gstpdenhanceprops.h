@@ -5,12 +5,10 @@
 #include <gst/gst.h>
 #include <pdenhance.h>
 
-/* The strength at which method=neural measures best. */
-#define GST_PD_ENHANCE_NEURAL_MIN_GAIN_DB (-30)
-
 enum
 {
   PROP_POST_MESSAGES = 1,
+  PROP_AUDIO_LEVEL_META,
   PROP_FIRST_PARAM, /* the core's parameters follow, in its order */
 };
 
@@ -20,10 +18,6 @@ typedef struct
   const gchar *name;
   gdouble number;
 } GstPdEnhanceValue;
-
-/* What `values`, which may be NULL, has for `name`; or else `fallback`. */
-gdouble gst_pd_enhance_values_find (
-    const GstPdEnhanceValue *values, const gchar *name, gdouble fallback);
 
 void gst_pd_enhance_install_properties (GObjectClass *klass, const GstPdEnhanceValue *defaults);
 

@@ -52,3 +52,17 @@ gst_pd_enhance_samples_are_silent (GstAudioFormat format, const guint8 *data, gs
   }
   return bits == 0;
 }
+
+gdouble
+gst_pd_enhance_samples_mean_square (GstAudioFormat format, const guint8 *data, gsize size)
+{
+  gsize width = format == GST_AUDIO_FORMAT_F32 ? sizeof (gfloat) : sizeof (gint16);
+  gdouble sum = 0;
+  for (gsize at = 0; at < size; at += width) {
+    gfloat sample;
+    gst_pd_enhance_samples_read (format, data + at, 0, &sample, 1);
+    if (isfinite (sample))
+      sum += (gdouble) sample * sample;
+  }
+  return sum * (gdouble) width / (gdouble) size;
+}

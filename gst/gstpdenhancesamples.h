@@ -14,4 +14,7 @@ void gst_pd_enhance_samples_write (
 
 gboolean gst_pd_enhance_samples_are_silent (GstAudioFormat format, const guint8 *data, gsize size);
 
+/* Samples that are not finite count as silent. */
+gdouble gst_pd_enhance_samples_mean_square (GstAudioFormat format, const guint8 *data, gsize size);
+
 #endif

@@ -19,11 +19,18 @@ gst_pd_enhance_settings_clear (GstPdEnhanceSettings *settings)
   g_mutex_clear (&settings->lock);
 }
 
+/* For the properties that are not the core's. */
+static gboolean *
+own_switch (GstPdEnhanceSettings *settings, guint id)
+{
+  return id == PROP_POST_MESSAGES ? &settings->post_messages : &settings->audio_level_meta;
+}
+
 pde_status
 gst_pd_enhance_settings_set (GstPdEnhanceSettings *settings, guint id, gdouble number)
 {
-  if (id == PROP_POST_MESSAGES) {
-    g_atomic_int_set (&settings->post_messages, number != 0);
+  if (id < PROP_FIRST_PARAM) {
+    g_atomic_int_set (own_switch (settings, id), number != 0);
     return PDE_OK;
   }
   g_mutex_lock (&settings->lock);
@@ -36,8 +43,8 @@ gst_pd_enhance_settings_set (GstPdEnhanceSettings *settings, guint id, gdouble n
 gdouble
 gst_pd_enhance_settings_get (GstPdEnhanceSettings *settings, guint id)
 {
-  if (id == PROP_POST_MESSAGES)
-    return g_atomic_int_get (&settings->post_messages);
+  if (id < PROP_FIRST_PARAM)
+    return g_atomic_int_get (own_switch (settings, id));
   gdouble number = 0;
   g_mutex_lock (&settings->lock);
   pde_config_get (settings->config, id - PROP_FIRST_PARAM, &number);

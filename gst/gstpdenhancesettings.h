@@ -11,10 +11,11 @@
 typedef struct
 {
   GMutex lock;
-  pde_config *config;     /* under the lock */
-  gint rate;              /* of `config`, likewise */
-  guint version;          /* atomic: counts the changes to `config` */
-  gboolean post_messages; /* atomic */
+  pde_config *config;        /* under the lock */
+  gint rate;                 /* of `config`, likewise */
+  guint version;             /* atomic: counts the changes to `config` */
+  gboolean post_messages;    /* atomic */
+  gboolean audio_level_meta; /* atomic */
 } GstPdEnhanceSettings;
 
 void gst_pd_enhance_settings_init (GstPdEnhanceSettings *settings);

@@ -43,6 +43,7 @@ static void
 on_frame (gpointer user_data, gint channel, const pde_frame *frame)
 {
   GstPdEnhanceStream *stream = user_data;
+  gst_pd_enhance_level_note_frame (&stream->output.level, frame);
   if (!g_atomic_int_get (&stream->settings->post_messages))
     return;
   GstStructure *fields =
@@ -103,6 +104,7 @@ gst_pd_enhance_stream_set_format (GstPdEnhanceStream *stream, const GstAudioInfo
   stream->info = *info;
   if (stream->channels && !gst_pd_enhance_channels_follow_format (stream->channels, info))
     g_clear_pointer (&stream->channels, gst_pd_enhance_channels_free);
+  stream->output.format = GST_AUDIO_INFO_FORMAT (info);
   gst_pd_enhance_timeline_set_format (&stream->output.timeline, info);
   return TRUE;
 }
@@ -124,6 +126,7 @@ prepare_for (GstPdEnhanceStream *stream, GstBuffer *input)
   if (!same_cores && !make_channels (stream))
     return GST_FLOW_ERROR;
   gst_pd_enhance_timeline_begin (timeline, input, stream->segment);
+  gst_pd_enhance_level_restart (&stream->output.level);
   sync_controllers (stream, 0);
   gst_pd_enhance_channels_follow_settings (stream->channels);
   return GST_FLOW_OK;
@@ -171,6 +174,7 @@ gst_pd_enhance_stream_process (GstPdEnhanceStream *stream, GstBuffer *input, Gst
 static GstFlowReturn
 push_all_but (GstPdEnhanceStream *stream, GstBuffer *buffer, gsize delay)
 {
+  stream->output.add_level_meta = g_atomic_int_get (&stream->settings->audio_level_meta);
   GstFlowReturn flow = gst_pd_enhance_output_push (&stream->output, buffer, delay);
   /* GstBaseTransform answers position queries from this, as it has pushed nothing itself. */
   const GstPdEnhanceTimeline *timeline = &stream->output.timeline;

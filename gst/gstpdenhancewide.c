@@ -20,14 +20,14 @@
 /* clang-format off */
 #define CAPS "audio/x-raw, " \
     "format={ " GST_AUDIO_NE (F32) ", " GST_AUDIO_NE (S16) " }, " \
-    "rate=[ 8000, 96000 ], " \
+    "rate=[ " G_STRINGIFY (PDE_MIN_SAMPLE_RATE) ", " G_STRINGIFY (PDE_MAX_SAMPLE_RATE) " ], " \
     "channels=[ 1, " G_STRINGIFY (GST_PD_ENHANCE_MAX_CHANNELS) " ], " \
     "layout=interleaved"
 /* clang-format on */
 
 static const GstPdEnhanceValue defaults[] = {
     {"method", PDE_METHOD_NEURAL},
-    {"min-gain-db", GST_PD_ENHANCE_NEURAL_MIN_GAIN_DB},
+    {"min-gain-db", PDE_WIDE_MIN_GAIN_DB},
     {NULL, 0},
 };
 

@@ -2,6 +2,7 @@ gst_dep = dependency('gstreamer-1.0', version: '>= 1.20')
 gst_audio_dep = dependency('gstreamer-audio-1.0', version: '>= 1.20')
 
 plugin_subdir = get_option('libdir') / 'gstreamer-1.0'
+package_origin_arg = '-DPACKAGE_ORIGIN="@0@"'.format(get_option('package_origin'))
 timeline_source = files('gstpdenhancetimeline.c')
 
 # Programs that link their plugins statically get this; it is installed if libraries are static.
@@ -11,9 +12,11 @@ static_plugin = static_library(
   'gstpdenhance.c',
   'gstpdenhancebase.c',
   'gstpdenhancechannels.c',
+  'gstpdenhancelevel.c',
   'gstpdenhancemessage.c',
   'gstpdenhanceoutput.c',
   'gstpdenhanceplugin.c',
+  'gstpdenhancepresets.c',
   'gstpdenhanceprops.c',
   'gstpdenhancereferences.c',
   'gstpdenhancesamples.c',
@@ -22,7 +25,7 @@ static_plugin = static_library(
   'gstpdenhancewide.c',
   timeline_source,
   c_args: [
-    '-DPACKAGE_ORIGIN="@0@"'.format(get_option('package_origin')),
+    package_origin_arg,
     cc.get_supported_arguments('-fno-math-errno'), # so that lrintf() is one instruction
   ],
   dependencies: [core_static_dep.as_link_whole(), gst_dep, gst_audio_dep],

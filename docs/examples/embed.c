@@ -7,9 +7,12 @@ static void on_frame(GstElement *enhancer, const GstStructure *frame)
 {
     guint64 time = 0;
     gdouble p0 = 0;
-    gst_structure_get(frame, "stream-time", G_TYPE_UINT64, &time, "p0", G_TYPE_DOUBLE, &p0, NULL);
+    gint channel = 0;
+    gst_structure_get(frame, "stream-time", G_TYPE_UINT64, &time, "p0", G_TYPE_DOUBLE, &p0,
+                      "channel", G_TYPE_INT, &channel, NULL);
     if (p0 > 0)
-        g_print("%" GST_TIME_FORMAT " period %.2f ms\n", GST_TIME_ARGS(time), 1000 * p0);
+        g_print("%" GST_TIME_FORMAT " channel %d period %.2f ms\n", GST_TIME_ARGS(time), channel,
+                1000 * p0);
     g_object_set(enhancer, "min-gain-db", time < GST_SECOND ? -6.0 : -30.0, NULL);
 }
 
@@ -35,18 +38,15 @@ static gboolean run(GstElement *player, GstElement *enhancer)
 int main(int argc, char **argv)
 {
     gst_init(&argc, &argv);
-    GstElement *filter = gst_parse_bin_from_description_full(
-        "audioconvert ! audioresample ! pdenhance name=enhancer", TRUE, NULL,
-        GST_PARSE_FLAG_FATAL_ERRORS, NULL);
-    if (argc < 2 || !filter) {
+    GstElement *enhancer = gst_element_factory_make("pdenhancewide", NULL);
+    if (argc < 2 || !enhancer) {
         g_printerr("usage: embed FILE [SINK], with pdenhance on GST_PLUGIN_PATH\n");
         return 2;
     }
-    g_autoptr(GstElement) enhancer = gst_bin_get_by_name(GST_BIN(filter), "enhancer");
     g_autofree gchar *uri = gst_filename_to_uri(argv[1], NULL);
     g_autoptr(GstElement) player = gst_element_factory_make("playbin", NULL);
     GstElement *sink = gst_element_factory_make(argc > 2 ? argv[2] : "autoaudiosink", NULL);
-    g_object_set(player, "uri", uri, "audio-filter", filter, "audio-sink", sink, NULL);
+    g_object_set(player, "uri", uri, "audio-filter", enhancer, "audio-sink", sink, NULL);
 
     gst_element_set_state(player, GST_STATE_PLAYING);
     gboolean played = run(player, enhancer);
