@@ -7,6 +7,9 @@ if not fs.is_file(speech_dir / 'hts1a.wav')
   subdir_done()
 endif
 
+# The slow tests run only with `--suite ci`.
+add_test_setup('quick', exclude_suites: 'ci', is_default: not meson.is_subproject())
+
 test_args = [
   '-D_XOPEN_SOURCE=700',
   '-DSPEECH_DIR="@0@"'.format(speech_dir),
@@ -27,6 +30,7 @@ support_dep = declare_dependency(
 )
 
 subdir('core')
+subdir('compatibility')
 if with_gstreamer.allowed()
   # A registry of the tests' own, and no installed copy of the plugin ahead of the built one.
   gst_test_env = {
@@ -35,9 +39,10 @@ if with_gstreamer.allowed()
     'G_SLICE': 'always-malloc',
   }
   plugin_path_arg = '-DPLUGIN_PATH="@0@"'.format(plugin.full_path())
-  check_deps = [support_dep, gst_audio_dep]
-  foreach name : ['check', 'app', 'controller']
-    check_deps += dependency('gstreamer-@0@-1.0'.format(name))
+  gst_check_dep = dependency('gstreamer-check-1.0', required: with_tests, disabler: true)
+  check_deps = [support_dep, gst_audio_dep, gst_check_dep]
+  foreach name : ['app', 'controller', 'rtp']
+    check_deps += dependency('gstreamer-@0@-1.0'.format(name), required: with_tests, disabler: true)
   endforeach
   subdir('element')
   subdir('usage')

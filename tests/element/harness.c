@@ -1,5 +1,15 @@
 #include "harness.h"
 
+#include <math.h>
+
+static TCase *add_case(Suite *suite, const char *name)
+{
+    TCase *tcase = tcase_create(name);
+    tcase_set_timeout(tcase, 300);
+    suite_add_tcase(suite, tcase);
+    return tcase;
+}
+
 Suite *make_suite(const char *name, TCase **tcase)
 {
     GError *error = NULL;
@@ -9,19 +19,22 @@ Suite *make_suite(const char *name, TCase **tcase)
     g_assert_cmpfloat(pde_param_describe(PDE_PARAM_METHOD)->maximum + 1, ==, METHOD_COUNT);
 
     Suite *suite = suite_create(name);
-    *tcase = tcase_create(name);
-    tcase_set_timeout(*tcase, 300);
-    suite_add_tcase(suite, *tcase);
+    *tcase = add_case(suite, "quick");
     return suite;
 }
 
-Rig rig_start(int method)
+TCase *add_slow_case(Suite *suite)
 {
-    Rig rig = {.harness = gst_harness_new("pdenhance"), .bus = gst_bus_new()};
+    return add_case(suite, "slow");
+}
+
+Rig rig_start(void)
+{
+    Rig rig = {.harness = gst_harness_new(mode.element), .bus = gst_bus_new()};
     rig.element = rig.harness->element;
+    apply_mode(rig.element);
+    gst_harness_set_src_caps(rig.harness, mode_caps());
     gst_element_set_bus(rig.element, rig.bus);
-    g_object_set(rig.element, "method", method, NULL);
-    gst_harness_set_caps_str(rig.harness, CAPS, CAPS);
     gst_segment_init(&rig.segment, GST_FORMAT_TIME);
     return rig;
 }
@@ -31,17 +44,6 @@ void rig_stop(Rig *rig)
     gst_bus_set_flushing(rig->bus, TRUE);
     gst_harness_teardown(rig->harness);
     gst_object_unref(rig->bus);
-}
-
-GstBuffer *make_buffer(audio samples, GstClockTime time)
-{
-    GstBuffer *buffer = samples.length > 0
-                            ? gst_buffer_new_memdup(samples.at, samples.length * sizeof(float))
-                            : gst_buffer_new();
-    GST_BUFFER_PTS(buffer) = time;
-    if (GST_CLOCK_TIME_IS_VALID(time))
-        GST_BUFFER_DURATION(buffer) = samples.length * SAMPLE_TIME;
-    return buffer;
 }
 
 void rig_push_buffer(Rig *rig, GstBuffer *buffer)
@@ -54,14 +56,19 @@ void rig_push(Rig *rig, audio samples, size_t size, GstClockTime time)
     for (size_t done = 0; done < samples.length; done += size) {
         audio piece = audio_slice(samples, done, MIN(size, samples.length - done));
         rig_push_buffer(
-            rig,
-            make_buffer(piece, GST_CLOCK_TIME_IS_VALID(time) ? time + done * SAMPLE_TIME : time));
+            rig, make_buffer(piece, GST_CLOCK_TIME_IS_VALID(time) ? time + time_of(done) : time));
     }
 }
 
 void rig_event(Rig *rig, GstEvent *event)
 {
     fail_unless(gst_harness_push_event(rig->harness, event));
+}
+
+void rig_caps(Rig *rig)
+{
+    g_autoptr(GstCaps) caps = mode_caps();
+    rig_event(rig, gst_event_new_caps(caps));
 }
 
 void rig_segment(Rig *rig, double rate, GstClockTime start, GstClockTime stop, GstClockTime base)
@@ -81,23 +88,17 @@ void rig_flush(Rig *rig)
     rig_event(rig, gst_event_new_flush_stop(TRUE));
 }
 
-audio take_samples(GstBuffer *buffer)
-{
-    audio samples = audio_silence(gst_buffer_get_size(buffer) / sizeof(float));
-    gst_buffer_extract(buffer, 0, samples.at, samples.length * sizeof(float));
-    gst_buffer_unref(buffer);
-    return samples;
-}
-
 audio rig_take(Rig *rig, GstClockTime time)
 {
     g_autoptr(GArray) all = g_array_sized_new(FALSE, FALSE, sizeof(float), 1);
+    GstClockTime end = 0;
     for (GstBuffer *buffer; (buffer = gst_harness_try_pull(rig->harness));) {
-        fail_unless_equals_uint64(GST_BUFFER_PTS(buffer), time + all->len * SAMPLE_TIME);
-        fail_if(all->len > 0 && GST_BUFFER_IS_DISCONT(buffer));
+        assert_same_time(GST_BUFFER_PTS(buffer), time + time_of(all->len));
+        fail_if(all->len > 0 && (GST_BUFFER_IS_DISCONT(buffer) || GST_BUFFER_PTS(buffer) != end));
         GstClockTime duration = GST_BUFFER_DURATION(buffer);
+        end = GST_BUFFER_PTS(buffer) + duration;
         audio samples = take_samples(buffer);
-        fail_unless(samples.length > 0 && duration == samples.length * SAMPLE_TIME);
+        fail_unless(samples.length > 0 && same_time(duration, time_of(samples.length)));
         g_array_append_vals(all, samples.at, (guint)samples.length);
     }
     return audio_copy((audio){(float *)(void *)all->data, all->len});
@@ -109,6 +110,11 @@ audio rig_finish(Rig *rig, GstClockTime time)
     return rig_take(rig, time);
 }
 
+guint content_flags(GstBuffer *buffer)
+{
+    return GST_BUFFER_FLAGS(buffer) & ~GST_BUFFER_FLAG_TAG_MEMORY;
+}
+
 guint64 get_time(const GstStructure *frame, const char *field)
 {
     guint64 time = 0;
@@ -116,29 +122,55 @@ guint64 get_time(const GstStructure *frame, const char *field)
     return time;
 }
 
-void rig_check_messages(Rig *rig, const GstSegment *segment, GstClockTime time, size_t length)
+/* Checks the message of one channel's frame, `done` samples into `length`. Returns its length. */
+static size_t check_message(const GstStructure *frame, const GstSegment *segment, GstClockTime time,
+                            size_t done, size_t length)
 {
-    for (size_t done = 0; done < length; done += 128) {
-        g_autoptr(GstMessage) message = gst_bus_pop_filtered(rig->bus, GST_MESSAGE_ELEMENT);
-        fail_unless(message && gst_message_has_name(message, "pdenhance"));
-        const GstStructure *frame = gst_message_get_structure(message);
-        size_t count = MIN(128, length - done);
-        GstClockTime start =
-            time + (segment->rate > 0 ? done : length - done - count) * SAMPLE_TIME;
-        fail_unless_equals_uint64(get_time(frame, "timestamp"), start);
-        fail_unless_equals_uint64(get_time(frame, "duration"), count * SAMPLE_TIME);
-        fail_unless_equals_uint64(get_time(frame, "stream-time"),
-                                  gst_segment_to_stream_time(segment, GST_FORMAT_TIME, start));
-        fail_unless_equals_uint64(get_time(frame, "running-time"),
-                                  gst_segment_to_running_time(segment, GST_FORMAT_TIME, start));
-    }
+    size_t count = count_of(get_time(frame, "duration"));
+    double usual = (double)mode.rate * (mode.low_latency ? 10 : 16) / 1000;
+    double rest = (double)(length - done);
+    fail_unless(count > 0 && count <= length - done && fabs((double)count - MIN(usual, rest)) < 1);
+    assert_same_time(get_time(frame, "duration"), time_of(count));
+
+    GstClockTime start = get_time(frame, "timestamp");
+    assert_same_time(start, time + time_of(segment->rate > 0 ? done : length - done - count));
+    fail_unless_equals_uint64(get_time(frame, "stream-time"),
+                              gst_segment_to_stream_time(segment, GST_FORMAT_TIME, start));
+    fail_unless_equals_uint64(get_time(frame, "running-time"),
+                              gst_segment_to_running_time(segment, GST_FORMAT_TIME, start));
+    return count;
 }
 
-audio noisy_speech(size_t length)
+void rig_check_messages(Rig *rig, const GstSegment *segment, GstClockTime time, size_t length)
 {
-    audio speech = audio_noisy(audio_talkers(), 10, 1);
-    speech = audio_slice(speech, 2000, speech.length - 2000); /* the first word starts here */
-    while (speech.length < length)
-        speech = audio_join(speech, speech);
-    return audio_slice(speech, 0, length);
+    for (size_t done = 0, count = 0; done < length; done += count)
+        for (gint c = 0; c < (gint)mode.channels; c++) {
+            g_autoptr(GstMessage) message = gst_bus_pop_filtered(rig->bus, GST_MESSAGE_ELEMENT);
+            fail_unless(message && gst_message_has_name(message, "pdenhance"));
+            const GstStructure *frame = gst_message_get_structure(message);
+            gint channel = -1;
+            gst_structure_get_int(frame, "channel", &channel);
+            fail_unless_equals_int(channel, g_str_equal(mode.element, WIDE) ? c : -1);
+            count = check_message(frame, segment, time, done, length);
+        }
+}
+
+void rig_check_error(Rig *rig, const char *first, const char *second)
+{
+    g_autoptr(GstMessage) message = gst_bus_pop_filtered(rig->bus, GST_MESSAGE_ERROR);
+    g_autoptr(GError) error = NULL;
+    fail_unless(message != NULL);
+    gst_message_parse_error(message, &error, NULL);
+    fail_unless(strstr(error->message, first) && strstr(error->message, second), "%s",
+                error->message);
+}
+
+audio element_output(audio input)
+{
+    Rig rig = rig_start();
+    g_object_set(rig.element, "post-messages", FALSE, NULL);
+    rig_push(&rig, input, ms(100), 0);
+    audio output = rig_finish(&rig, 0);
+    rig_stop(&rig);
+    return output;
 }

@@ -2,19 +2,11 @@
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 
-#include "enhance.h"
+#include "mode.h"
 
-#include <gst/audio/audio.h>
-#include <gst/check/gstcheck.h>
 #include <gst/check/gstharness.h>
 
-#define CAPS "audio/x-raw, format=" GST_AUDIO_NE(F32) ", rate=8000, channels=1, layout=interleaved"
-#define SAMPLE_TIME (GST_SECOND / RATE)
-#define DELAY ((size_t)383) /* at the default group delay */
-#define METHOD_COUNT 3
-
-/* Adds a test that runs once per method, which it gets as `__i__`. */
-#define ADD_FOR_EACH_METHOD(tcase, test) tcase_add_loop_test(tcase, test, 0, METHOD_COUNT)
+#define NO_TIME GST_CLOCK_TIME_NONE
 
 typedef struct {
     GstHarness *harness;
@@ -26,21 +18,21 @@ typedef struct {
 /* A suite with one case. Loads the plugin that was just built. */
 Suite *make_suite(const char *name, TCase **tcase);
 
-/* A playing element whose stream has begun. */
-Rig rig_start(int method);
+/* A second case, which only CI runs. */
+TCase *add_slow_case(Suite *suite);
+
+/* A playing element in the current mode, whose stream has begun. */
+Rig rig_start(void);
 void rig_stop(Rig *rig);
 
-GstBuffer *make_buffer(audio samples, GstClockTime time);
 void rig_push_buffer(Rig *rig, GstBuffer *buffer);
 
-/* Pushes `samples` in buffers of `size`; `time` may be GST_CLOCK_TIME_NONE. */
+/* Pushes `samples` in buffers of `size`; `time` may be NO_TIME. */
 void rig_push(Rig *rig, audio samples, size_t size, GstClockTime time);
 void rig_event(Rig *rig, GstEvent *event);
+void rig_caps(Rig *rig); /* of the current mode */
 void rig_segment(Rig *rig, double rate, GstClockTime start, GstClockTime stop, GstClockTime base);
 void rig_flush(Rig *rig);
-
-/* The samples of a buffer, which is given up. */
-audio take_samples(GstBuffer *buffer);
 
 /* Takes all waiting output, and checks that it runs on from `time` without a break. */
 audio rig_take(Rig *rig, GstClockTime time);
@@ -51,10 +43,16 @@ audio rig_finish(Rig *rig, GstClockTime time);
 /* Takes messages, and checks that they tile `length` samples from `time` on. */
 void rig_check_messages(Rig *rig, const GstSegment *segment, GstClockTime time, size_t length);
 
+/* All but those that tell of its memory. */
+guint content_flags(GstBuffer *buffer);
+
 guint64 get_time(const GstStructure *frame, const char *field);
 
-/* Speech in noise, of any length. */
-audio noisy_speech(size_t length);
+/* Checks that the next error on the bus has both of these in its text. */
+void rig_check_error(Rig *rig, const char *first, const char *second);
+
+/* What an element in the current mode makes of `input`. */
+audio element_output(audio input);
 
 #define assert_identical(first, second) fail_unless(audio_identical(first, second))
 

@@ -3,12 +3,34 @@
 #include <gst/app/gstappsrc.h>
 #include <gst/base/gstbasesink.h>
 
+static char *fill_in_mode(const char *description)
+{
+    g_autoptr(GstCaps) caps = mode_caps();
+    g_autofree char *caps_text = gst_caps_to_string(caps);
+    g_autofree char *enhancer =
+        g_strdup_printf("%s method=%d low-latency=%d", mode.element, mode.method, mode.low_latency);
+    GString *text = g_string_new(description);
+    g_string_replace(text, "$CAPS", caps_text, 0);
+    g_string_replace(text, "$ENHANCER", enhancer, 0);
+    return g_string_free(text, FALSE);
+}
+
+GstElement *launch_bin(const char *description)
+{
+    g_autofree char *line = fill_in_mode(description);
+    GError *error = NULL;
+    GstElement *bin = gst_parse_bin_from_description(line, TRUE, &error);
+    g_assert_no_error(error);
+    return bin;
+}
+
 GstElement *launch(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *line = g_strdup_vprintf(format, arguments);
+    g_autofree char *description = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    g_autofree char *line = fill_in_mode(description);
     GError *error = NULL;
     GstElement *pipeline = gst_parse_launch(line, &error);
     g_assert_no_error(error);
@@ -28,12 +50,18 @@ GstElement *find(GstElement *pipeline, const char *name)
     return element;
 }
 
+void play_to_the_end(GstElement *pipeline)
+{
+    gst_element_set_state(pipeline, GST_STATE_PLAYING);
+    gst_message_unref(wait_for(pipeline, GST_MESSAGE_EOS));
+}
+
 void feed(GstElement *pipeline, audio samples)
 {
     GstAppSrc *source = GST_APP_SRC(find(pipeline, "source"));
-    for (size_t done = 0; done < samples.length; done += 160) {
-        audio piece = audio_slice(samples, done, MIN(160, samples.length - done));
-        fail_unless(gst_app_src_push_buffer(source, make_buffer(piece, done * SAMPLE_TIME)) ==
+    for (size_t done = 0; done < samples.length; done += PACKET) {
+        audio piece = audio_slice(samples, done, MIN(PACKET, samples.length - done));
+        fail_unless(gst_app_src_push_buffer(source, make_buffer(piece, time_of(done))) ==
                     GST_FLOW_OK);
     }
     gst_app_src_end_of_stream(source);
@@ -45,10 +73,9 @@ static void on_handoff(GstElement *element, GstBuffer *buffer, GstPad *pad G_GNU
     GstBaseSink *sink = GST_BASE_SINK(element);
     GstClockTime time =
         gst_segment_to_running_time(&sink->segment, GST_FORMAT_TIME, GST_BUFFER_PTS(buffer));
-    size_t start = (time + SAMPLE_TIME / 2) / SAMPLE_TIME;
-    size_t count = gst_buffer_get_size(buffer) / sizeof(float);
-    g_assert_cmpuint(start + count, <=, recording->samples.length);
-    gst_buffer_extract(buffer, 0, recording->samples.at + start, count * sizeof(float));
+    size_t start = count_of(time);
+    size_t count = count_in(buffer);
+    copy_channel(buffer, mode.channels - 1, audio_slice(recording->samples, start, count));
     recording->received += count;
     g_atomic_int_set(&recording->end, (gint)(start + count));
 }

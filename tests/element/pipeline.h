@@ -4,8 +4,12 @@
 
 #include "harness.h"
 
+/* launch() puts these two in the current mode. */
+#define ENHANCER "$ENHANCER name=enhancer post-messages=false "
+#define CAPS "$CAPS "
+
 #define SOURCE "appsrc name=source format=time max-bytes=0 caps=\"" CAPS "\" "
-#define SINK CAPS " ! fakesink name=sink signal-handoffs=true "
+#define SINK CAPS "! fakesink name=sink signal-handoffs=true "
 
 /* What reached a sink. `samples` is indexed by running time. */
 typedef struct {
@@ -15,10 +19,14 @@ typedef struct {
 } Recording;
 
 GstElement *launch(const char *format, ...) G_GNUC_PRINTF(1, 2);
+GstElement *launch_bin(const char *description);
 void stop(GstElement *pipeline);
 
 /* Borrowed from the pipeline. */
 GstElement *find(GstElement *pipeline, const char *name);
+
+/* Plays, and waits for EOS. */
+void play_to_the_end(GstElement *pipeline);
 
 /* Queues `samples` in 20 ms buffers, and then EOS. */
 void feed(GstElement *pipeline, audio samples);

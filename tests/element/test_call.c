@@ -3,19 +3,35 @@
 
 #include <gst/base/gstbasesink.h>
 
-#define LENGTH (5 * RATE)
-#define ENHANCER "pdenhance name=enhancer post-messages=false method=%d ! "
+#define LENGTH (5 * mode.rate)
+
+typedef struct {
+    const char *encoder;
+    const char *rtp_caps;
+    const char *decoder;
+} Codec;
+
+static const Codec pcmu = {"mulawenc ! rtppcmupay",
+                           "clock-rate=8000, encoding-name=PCMU, payload=0",
+                           "rtppcmudepay ! mulawdec"};
+static const Codec opus = {"opusenc ! rtpopuspay pt=96",
+                           "clock-rate=48000, encoding-name=OPUS, payload=96",
+                           "rtpopusdepay ! opusdec"};
 
 /* The buffers are generous: these tests are about timestamps, not about the machine's speed. */
-#define CALL(sending, receiving) \
-    SOURCE "is-live=true min-latency=20000000 ! clocksync ts-offset=20000000 ! " sending \
-           "audioconvert ! mulawenc ! rtppcmupay name=payloader ! " \
-           "udpsink name=out host=127.0.0.1 sync=false async=false " \
-           "udpsrc name=in address=127.0.0.1 port=0 caps=\"application/x-rtp, media=audio, " \
-           "clock-rate=8000, encoding-name=PCMU, payload=0\" ! " \
-           "rtpjitterbuffer name=jitter latency=400 mode=none do-lost=%d ! rtppcmudepay ! " \
-           "mulawdec ! audioconvert ! " receiving SINK "sync=true async=false " \
-           "processing-deadline=200000000"
+static GstElement *launch_call(const char *sending, const char *receiving, gboolean do_lost)
+{
+    const Codec *codec = mode.rate == RATE ? &pcmu : &opus;
+    return launch(SOURCE
+                  "is-live=true min-latency=20000000 ! clocksync ts-offset=20000000 ! %s "
+                  "audioconvert ! %s ! udpsink name=out host=127.0.0.1 sync=false async=false "
+                  "udpsrc name=in address=127.0.0.1 port=0 "
+                  "caps=\"application/x-rtp, media=audio, %s\" ! "
+                  "rtpjitterbuffer name=jitter latency=400 mode=none do-lost=%d ! %s ! "
+                  "audioconvert ! %s " SINK "sync=true async=false "
+                  "processing-deadline=200000000",
+                  sending, codec->encoder, codec->rtp_caps, do_lost, codec->decoder, receiving);
+}
 
 typedef struct {
     Recording heard;
@@ -43,7 +59,7 @@ static GstPadProbeReturn count_inside(GstPad *pad, GstPadProbeInfo *info, gpoint
     if (GST_PAD_IS_SINK(pad))
         call->most_inside = MAX(call->most_inside, call->entered - call->left);
     *(GST_PAD_IS_SINK(pad) ? &call->entered : &call->left) +=
-        gst_buffer_get_size(GST_PAD_PROBE_INFO_BUFFER(info)) / sizeof(float);
+        count_in(GST_PAD_PROBE_INFO_BUFFER(info));
     return GST_PAD_PROBE_OK;
 }
 
@@ -66,15 +82,16 @@ static void watch(GstElement *pipeline, const char *element, const char *pad_nam
 }
 
 /* Three seconds of noise alone, then speech in it. */
-static audio said(void)
+static audio make_utterance(void)
 {
     audio speech = audio_join(audio_silence(3 * RATE), audio_slice(audio_talkers(), 0, 2 * RATE));
-    return audio_noisy(speech, 5, 1);
+    return resampled(audio_noisy(speech, 5, 1));
 }
 
 static void run_call(GstElement *pipeline, Call *call)
 {
-    record(find(pipeline, "sink"), &call->heard, LENGTH + 10 * RATE);
+    audio said = make_utterance();
+    record(find(pipeline, "sink"), &call->heard, LENGTH + 10 * mode.rate);
     watch(pipeline, "in", "src", lose_packets, call);
     watch(pipeline, "enhancer", "sink", count_inside, call);
     watch(pipeline, "enhancer", "src", count_inside, call);
@@ -84,11 +101,11 @@ static void run_call(GstElement *pipeline, Call *call)
     gst_element_set_state(pipeline, GST_STATE_PAUSED);
     g_object_get(find(pipeline, "in"), "port", &port, NULL);
     g_object_set(find(pipeline, "out"), "port", port, NULL);
-    feed(pipeline, said());
+    feed(pipeline, said);
     gst_element_set_state(pipeline, GST_STATE_PLAYING);
     /* No EOS crosses the network. */
-    fail_if(gst_bus_timed_pop_filtered(
-        GST_ELEMENT_BUS(pipeline), LENGTH * SAMPLE_TIME + GST_SECOND * 3 / 2, GST_MESSAGE_ERROR));
+    fail_if(gst_bus_timed_pop_filtered(GST_ELEMENT_BUS(pipeline),
+                                       time_of(LENGTH) + GST_SECOND * 3 / 2, GST_MESSAGE_ERROR));
 
     g_autoptr(GstStructure) stats = NULL;
     guint64 late_packets = 1;
@@ -99,40 +116,54 @@ static void run_call(GstElement *pipeline, Call *call)
     stop(pipeline);
 
     fail_unless_equals_int(call->late_buffers, 0);
-    fail_unless_equals_uint64(call->most_inside, DELAY);
-    for (size_t start = RATE; start < 2 * RATE + RATE / 2; start += 800) {
-        double db = audio_gain_db(audio_slice(said(), start, 800),
-                                  audio_slice(call->heard.samples, start, 800));
+    fail_unless_equals_uint64(call->most_inside, core_delay());
+    for (size_t start = mode.rate; start < 2 * mode.rate + mode.rate / 2; start += ms(100)) {
+        double db = audio_gain_db(audio_slice(said, start, ms(100)),
+                                  audio_slice(call->heard.samples, start, ms(100)));
         fail_unless(db < -11, "noise at %g dB", db);
     }
-    fail_unless(audio_gain_db(audio_slice(said(), 3 * RATE, 2 * RATE),
-                              audio_slice(call->heard.samples, 3 * RATE, 2 * RATE)) > -5);
+    fail_unless(audio_gain_db(audio_slice(said, 3 * mode.rate, 2 * mode.rate),
+                              audio_slice(call->heard.samples, 3 * mode.rate, 2 * mode.rate)) > -5);
 }
 
-GST_START_TEST(on_the_sending_side)
+MODE_TEST(on_the_sending_side)
 {
     Call call = {0};
-    run_call(launch(CALL(ENHANCER, ""), __i__, TRUE), &call);
-    fail_unless_equals_uint64(call.heard.received, LENGTH);
+    run_call(launch_call(ENHANCER "! ", "", TRUE), &call);
+    /* Opus pads its last packet. */
+    size_t padding = mode.rate == RATE ? 0 : PACKET;
+    fail_unless(call.heard.received >= LENGTH && call.heard.received <= LENGTH + padding);
 }
-GST_END_TEST
 
-/* A loss arrives as a GAP event with do-lost, and as a DISCONT without. */
-GST_START_TEST(on_the_receiving_side_with_packet_loss)
+static void receive_with_packet_loss(gboolean do_lost)
 {
     Call call = {.random = {3}, .loss = 0.05};
-    run_call(launch(CALL("", ENHANCER), __i__ / METHOD_COUNT, __i__ % METHOD_COUNT), &call);
+    run_call(launch_call("", ENHANCER "! ", do_lost), &call);
     fail_unless(call.dropped >= 8);
-    fail_unless(call.heard.received >= LENGTH - (size_t)160 * call.dropped - DELAY);
+    fail_unless(call.heard.received >= LENGTH - PACKET * call.dropped - core_delay());
 }
-GST_END_TEST
+
+MODE_TEST(on_the_receiving_side_with_loss_as_gap_events)
+{
+    receive_with_packet_loss(TRUE);
+}
+
+MODE_TEST(on_the_receiving_side_with_loss_as_discont)
+{
+    receive_with_packet_loss(FALSE);
+}
 
 static Suite *call_suite(void)
 {
+    enum { OPUS_MODE = NARROW_MODE_COUNT };
     TCase *tcase;
     Suite *suite = make_suite("call", &tcase);
-    ADD_FOR_EACH_METHOD(tcase, on_the_sending_side);
-    tcase_add_loop_test(tcase, on_the_receiving_side_with_packet_loss, 0, 2 * METHOD_COUNT);
+    TCase *slow = add_slow_case(suite);
+    tcase_add_loop_test(slow, on_the_sending_side, 0, OPUS_MODE);
+    tcase_add_loop_test(tcase, on_the_sending_side, OPUS_MODE, OPUS_MODE + 1);
+    tcase_add_loop_test(tcase, on_the_receiving_side_with_loss_as_gap_events, 0, 1);
+    tcase_add_loop_test(slow, on_the_receiving_side_with_loss_as_gap_events, 1, OPUS_MODE + 1);
+    tcase_add_loop_test(slow, on_the_receiving_side_with_loss_as_discont, 0, OPUS_MODE + 1);
     return suite;
 }
 

@@ -1,36 +1,35 @@
 /* Seeks, gaps, breaks and restarts. */
 #include "harness.h"
 
-#define LENGTH ((size_t)4040)
-#define SPAN (LENGTH * SAMPLE_TIME)
+#define LENGTH ms(505)
+#define SPAN time_of(LENGTH)
 #define LATER (10 * GST_SECOND)
-#define NO_END GST_CLOCK_TIME_NONE
 
-static Rig start_with_audio(int method)
+static Rig start_with_audio(void)
 {
-    Rig rig = rig_start(method);
-    rig_push(&rig, noisy_speech(LENGTH), 160, 0);
+    Rig rig = rig_start();
+    rig_push(&rig, noisy_speech(LENGTH), PACKET, 0);
     return rig;
 }
 
 /* Checks that all of start_with_audio()'s samples and messages have come out. */
-static void check_drained(Rig *rig, int method)
+static void check_drained(Rig *rig)
 {
     GstSegment first;
     gst_segment_init(&first, GST_FORMAT_TIME);
-    assert_identical(rig_take(rig, 0), enhance(noisy_speech(LENGTH), METHOD(method)).output);
+    assert_identical(rig_take(rig, 0), expected_output(noisy_speech(LENGTH)));
     rig_check_messages(rig, &first, 0, LENGTH);
 }
 
 /* Plays the same audio again at `time` to the end, and checks whether anything was remembered. */
-static void check_second_run(Rig *rig, int method, GstClockTime time, gboolean afresh)
+static void check_second_run(Rig *rig, GstClockTime time, gboolean afresh)
 {
     audio input = noisy_speech(LENGTH);
-    pde_state *core = new_state(METHOD(method));
+    pde_state *core = new_core();
     if (!afresh)
-        enhance_with(core, input);
-    rig_push(rig, input, 160, time);
-    assert_identical(rig_finish(rig, time), enhance_with(core, input).output);
+        run_core(core, input);
+    rig_push(rig, input, PACKET, time);
+    assert_identical(rig_finish(rig, time), run_core(core, input));
     rig_check_messages(rig, &rig->segment, time, LENGTH);
     pde_free(core);
     rig_stop(rig);
@@ -38,223 +37,242 @@ static void check_second_run(Rig *rig, int method, GstClockTime time, gboolean a
 
 static void discard_output(Rig *rig)
 {
-    fail_unless_equals_uint64(rig_take(rig, 0).length, LENGTH - DELAY);
+    fail_unless_equals_uint64(rig_take(rig, 0).length, LENGTH - core_delay());
     gst_bus_set_flushing(rig->bus, TRUE);
     gst_bus_set_flushing(rig->bus, FALSE);
 }
 
-GST_START_TEST(a_flush_leaves_no_trace)
+MODE_TEST(a_flush_leaves_no_trace)
 {
-    Rig rig = start_with_audio(__i__);
+    Rig rig = start_with_audio();
     discard_output(&rig);
     rig_flush(&rig);
-    rig_segment(&rig, 1, LATER, NO_END, 0);
-    check_second_run(&rig, __i__, LATER, TRUE);
+    rig_segment(&rig, 1, LATER, NO_TIME, 0);
+    check_second_run(&rig, LATER, TRUE);
 }
-GST_END_TEST
 
-GST_START_TEST(going_to_ready_leaves_no_trace)
+MODE_TEST(going_to_ready_leaves_no_trace)
 {
-    Rig rig = start_with_audio(__i__);
+    Rig rig = start_with_audio();
     gst_element_set_state(rig.element, GST_STATE_READY);
     discard_output(&rig);
     gst_element_set_state(rig.element, GST_STATE_PLAYING);
     rig_event(&rig, gst_event_new_stream_start("again"));
-    gst_harness_set_src_caps_str(rig.harness, CAPS);
-    check_second_run(&rig, __i__, 0, TRUE);
+    gst_harness_set_src_caps(rig.harness, mode_caps());
+    check_second_run(&rig, 0, TRUE);
 }
-GST_END_TEST
 
-GST_START_TEST(a_new_stream_starts_afresh)
+MODE_TEST(a_new_stream_starts_afresh)
 {
     for (int after_eos = 0; after_eos <= 1; after_eos++) {
-        Rig rig = start_with_audio(__i__);
+        Rig rig = start_with_audio();
         if (after_eos)
             rig_event(&rig, gst_event_new_eos());
         rig_event(&rig, gst_event_new_stream_start("second"));
-        check_drained(&rig, __i__);
-        rig_segment(&rig, 1, 0, NO_END, SPAN);
-        check_second_run(&rig, __i__, 0, TRUE);
+        check_drained(&rig);
+        rig_segment(&rig, 1, 0, NO_TIME, SPAN);
+        check_second_run(&rig, 0, TRUE);
     }
 }
-GST_END_TEST
 
-GST_START_TEST(a_new_segment_drains_at_any_rate)
+MODE_TEST(a_new_segment_drains_at_any_rate)
 {
     static const double rates[] = {1, 2, 0.5};
     for (size_t i = 0; i < COUNT(rates); i++) {
-        Rig rig = start_with_audio(__i__);
-        rig_segment(&rig, rates[i], LATER, NO_END, SPAN);
-        check_drained(&rig, __i__);
-        check_second_run(&rig, __i__, LATER, FALSE);
+        Rig rig = start_with_audio();
+        rig_segment(&rig, rates[i], LATER, NO_TIME, SPAN);
+        check_drained(&rig);
+        check_second_run(&rig, LATER, FALSE);
     }
 }
-GST_END_TEST
 
-GST_START_TEST(a_segment_loop_loses_nothing)
+MODE_TEST(a_segment_loop_loses_nothing)
 {
-    Rig rig = start_with_audio(__i__);
+    Rig rig = start_with_audio();
     rig_event(&rig, gst_event_new_segment_done(GST_FORMAT_TIME, SPAN));
-    check_drained(&rig, __i__);
+    check_drained(&rig);
     rig_segment(&rig, 1, 0, SPAN, SPAN);
-    check_second_run(&rig, __i__, 0, FALSE);
+    check_second_run(&rig, 0, FALSE);
 }
-GST_END_TEST
 
-GST_START_TEST(a_gap_event_drains_and_keeps_the_estimate)
+MODE_TEST(a_gap_event_drains_and_keeps_the_estimate)
 {
-    Rig rig = start_with_audio(__i__);
+    Rig rig = start_with_audio();
     rig_event(&rig, gst_event_new_gap(SPAN, 20 * GST_MSECOND));
-    check_drained(&rig, __i__);
-    check_second_run(&rig, __i__, SPAN + 20 * GST_MSECOND, FALSE);
-}
-GST_END_TEST
-
-static GstPadProbeReturn note_event(GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *info, gpointer seen)
-{
-    if (GST_PAD_PROBE_INFO_TYPE(info) & GST_PAD_PROBE_TYPE_BUFFER)
-        g_string_append(seen, "audio ");
-    else
-        g_string_append_printf(seen, "%s ", GST_EVENT_TYPE_NAME(GST_PAD_PROBE_INFO_EVENT(info)));
-    return GST_PAD_PROBE_OK;
+    check_drained(&rig);
+    check_second_run(&rig, SPAN + 20 * GST_MSECOND, FALSE);
 }
 
-GST_START_TEST(the_tail_leaves_before_the_event)
+MODE_TEST(the_end_of_a_stream_group_drains)
 {
-    g_autoptr(GString) seen = g_string_new(NULL);
-    Rig rig = start_with_audio(__i__);
-    gst_pad_add_probe(rig.harness->sinkpad, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, note_event, seen,
-                      NULL);
-    rig_event(&rig, gst_event_new_gap(SPAN, GST_SECOND));
-    rig_push(&rig, noisy_speech(10), 10, LATER);
-    rig_segment(&rig, 1, 0, NO_END, LATER);
-    rig_push(&rig, noisy_speech(10), 10, 0);
-    rig_event(&rig, gst_event_new_eos());
-    fail_unless_equals_string(seen->str, "audio gap audio segment audio eos ");
+    Rig rig = start_with_audio();
+    rig_event(&rig, gst_event_new_stream_group_done(1));
+    check_drained(&rig);
     rig_stop(&rig);
 }
-GST_END_TEST
 
-GST_START_TEST(a_break_drains_and_marks_only_what_follows)
+MODE_TEST(a_drain_query_drains_and_keeps_the_estimate)
 {
-    /* A lost packet, an unmarked jump, and the flag on an empty buffer. */
-    static const struct {
+    Rig rig = start_with_audio();
+    g_autoptr(GstQuery) query = gst_query_new_drain();
+    gst_pad_peer_query(rig.harness->srcpad, query);
+    check_drained(&rig);
+    check_second_run(&rig, SPAN, FALSE);
+}
+
+MODE_TEST(a_break_drains_and_marks_only_what_follows)
+{
+    const struct {
         size_t size;
         GstClockTime time;
         GstBufferFlags flags;
-    } breaks[] = {{160, SPAN + 20 * GST_MSECOND, GST_BUFFER_FLAG_DISCONT},
-                  {160, LATER, 0},
-                  {0, SPAN, GST_BUFFER_FLAG_DISCONT}};
+    } breaks[] = {
+        {ms(5), SPAN + 20 * GST_MSECOND, GST_BUFFER_FLAG_DISCONT}, /* a lost packet */
+        {ms(5), LATER, 0},
+        {0, SPAN, GST_BUFFER_FLAG_DISCONT},
+        {ms(5), SPAN + 20 * GST_MSECOND, GST_BUFFER_FLAG_RESYNC}, /* a talkspurt */
+        {ms(5), SPAN + GST_MSECOND, GST_BUFFER_FLAG_RESYNC | GST_BUFFER_FLAG_MARKER},
+        {0, SPAN + GST_MSECOND, GST_BUFFER_FLAG_RESYNC | GST_BUFFER_FLAG_MARKER},
+    };
     for (size_t i = 0; i < COUNT(breaks); i++) {
-        Rig rig = start_with_audio(__i__);
+        Rig rig = start_with_audio();
         GstBuffer *buffer = make_buffer(noisy_speech(breaks[i].size), breaks[i].time);
         GST_BUFFER_FLAG_SET(buffer, breaks[i].flags);
         rig_push_buffer(&rig, buffer);
-        check_drained(&rig, __i__);
-        rig_push(&rig, noisy_speech(800), 160, breaks[i].time + breaks[i].size * SAMPLE_TIME);
+        check_drained(&rig);
+        rig_push(&rig, noisy_speech(ms(100)), PACKET, breaks[i].time + time_of(breaks[i].size));
         g_autoptr(GstBuffer) next = gst_harness_pull(rig.harness);
-        fail_unless(GST_BUFFER_IS_DISCONT(next) && GST_BUFFER_PTS(next) == breaks[i].time);
+        g_autoptr(GstBuffer) later = gst_harness_pull(rig.harness);
+        fail_unless_equals_uint64(GST_BUFFER_PTS(next), breaks[i].time);
+        fail_unless_equals_int(content_flags(next), breaks[i].flags | GST_BUFFER_FLAG_DISCONT);
+        fail_unless_equals_int(content_flags(later), 0);
         rig_stop(&rig);
     }
 }
-GST_END_TEST
 
-GST_START_TEST(gap_buffers_are_flagged_only_once_silent)
+MODE_TEST(gap_buffers_are_flagged_only_once_silent)
 {
-    Rig rig = start_with_audio(__i__);
+    Rig rig = start_with_audio();
     rig_take(&rig, 0);
     for (size_t i = 0; i < 10; i++) {
-        GstBuffer *gap = make_buffer(audio_silence(160), SPAN + i * 20 * GST_MSECOND);
+        GstBuffer *gap = make_buffer(audio_silence(PACKET), SPAN + time_of(i * PACKET));
         GST_BUFFER_FLAG_SET(gap, GST_BUFFER_FLAG_GAP);
         gst_buffer_add_audio_level_meta(gap, 127, FALSE);
         GstBuffer *output = gst_harness_push_and_pull(rig.harness, gap);
         fail_if(gst_buffer_get_audio_level_meta(output));
         gboolean flagged = GST_BUFFER_FLAG_IS_SET(output, GST_BUFFER_FLAG_GAP);
-        fail_unless(flagged == (audio_energy(take_samples(output)) == 0));
-        fail_unless(i < 3 ? !flagged : flagged || i < 7);
+        double energy = 0;
+        for (size_t c = 0; c < mode.channels; c++)
+            energy += audio_energy(extract_channel(output, c));
+        gst_buffer_unref(output);
+        fail_unless(flagged == (energy == 0));
+        fail_unless(i * PACKET < core_delay() ? !flagged : flagged || i < 7);
     }
     rig_event(&rig, gst_event_new_eos());
-    rig_check_messages(&rig, &rig.segment, 0, LENGTH + 1600);
+    rig_check_messages(&rig, &rig.segment, 0, LENGTH + 10 * PACKET);
     rig_stop(&rig);
 }
-GST_END_TEST
 
-GST_START_TEST(repeated_caps_change_nothing)
+MODE_TEST(repeated_caps_change_nothing)
 {
     audio input = noisy_speech(2 * LENGTH);
-    Rig rig = start_with_audio(__i__);
-    static const char *const texts[] = {CAPS, CAPS ", channel-mask=(bitmask)0x4"};
-    for (size_t i = 0; i < COUNT(texts); i++) {
-        g_autoptr(GstCaps) caps = gst_caps_from_string(texts[i]);
-        rig_event(&rig, gst_event_new_caps(caps));
-    }
-    rig_push(&rig, audio_slice(input, LENGTH, LENGTH), 160, SPAN);
-    assert_identical(rig_finish(&rig, 0), enhance(input, METHOD(__i__)).output);
+    Rig rig = start_with_audio();
+    rig_caps(&rig);
+    g_autoptr(GstCaps) caps = mode_caps();
+    if (mode.channels == 1)
+        gst_caps_set_simple(caps, "channel-mask", GST_TYPE_BITMASK, (guint64)4, NULL);
+    else
+        gst_caps_set_simple(caps, "remark", G_TYPE_STRING, "new", NULL);
+    rig_event(&rig, gst_event_new_caps(caps));
+    rig_push(&rig, audio_slice(input, LENGTH, LENGTH), PACKET, SPAN);
+    assert_identical(rig_finish(&rig, 0), expected_output(input));
     rig_stop(&rig);
 }
-GST_END_TEST
 
-GST_START_TEST(audio_outside_the_segment_is_clipped)
+MODE_TEST(audio_outside_the_segment_is_clipped)
 {
     audio input = noisy_speech(LENGTH);
-    Rig rig = rig_start(__i__);
-    rig_segment(&rig, 1, 250 * SAMPLE_TIME, 3250 * SAMPLE_TIME, 0);
-    rig_push(&rig, audio_slice(input, 0, 3360), 160, 0);
-    assert_identical(rig_finish(&rig, 250 * SAMPLE_TIME),
-                     enhance(audio_slice(input, 250, 3000), METHOD(__i__)).output);
+    Rig rig = rig_start();
+    /* Clipping rounds down, so at some rates it takes a nanosecond more to reach a sample. */
+    GstClockTime margin = GST_SECOND % mode.rate != 0;
+    rig_segment(&rig, 1, time_of(ms(31)) + margin, time_of(ms(406)) - margin, 0);
+    rig_push(&rig, audio_slice(input, 0, 21 * PACKET), PACKET, 0);
+    assert_identical(rig_finish(&rig, rig.segment.start),
+                     expected_output(audio_slice(input, ms(31), ms(406) - ms(31))));
     rig_stop(&rig);
 }
-GST_END_TEST
 
-GST_START_TEST(reverse_play_is_one_continuous_stream)
+MODE_TEST(reverse_play_is_one_continuous_stream)
 {
-    audio input = noisy_speech(4000);
-    Rig rig = rig_start(__i__);
-    rig_segment(&rig, -1, LATER, LATER + 4000 * SAMPLE_TIME, 0);
-    for (size_t end = input.length; end > 0; end -= 160)
-        rig_push(&rig, audio_slice(input, end - 160, 160), 160, LATER + (end - 160) * SAMPLE_TIME);
+    audio input = noisy_speech(25 * PACKET);
+    Rig rig = rig_start();
+    rig_segment(&rig, -1, LATER, LATER + time_of(input.length), 0);
+    for (size_t end = input.length; end > 0; end -= PACKET)
+        rig_push(&rig, audio_slice(input, end - PACKET, PACKET), PACKET,
+                 LATER + time_of(end - PACKET));
     rig_event(&rig, gst_event_new_eos());
 
     audio output = audio_silence(0);
     for (GstBuffer *buffer; (buffer = gst_harness_try_pull(rig.harness));) {
         GstClockTime time = GST_BUFFER_PTS(buffer);
         output = audio_join(take_samples(buffer), output);
-        fail_unless_equals_uint64(time, LATER + (input.length - output.length) * SAMPLE_TIME);
+        assert_same_time(time, LATER + time_of(input.length - output.length));
     }
-    assert_identical(audio_reversed(output), enhance(audio_reversed(input), METHOD(__i__)).output);
+    assert_identical(audio_reversed(output), expected_output(audio_reversed(input)));
     rig_check_messages(&rig, &rig.segment, LATER, input.length);
     rig_stop(&rig);
 }
-GST_END_TEST
 
-GST_START_TEST(a_torn_sample_is_an_error)
+MODE_TEST(a_torn_sample_is_an_error)
 {
-    Rig rig = rig_start(__i__);
+    Rig rig = rig_start();
     fail_unless_equals_int(gst_harness_push(rig.harness, gst_buffer_new_allocate(NULL, 7, NULL)),
                            GST_FLOW_ERROR);
-    g_autoptr(GstMessage) error = gst_bus_pop_filtered(rig.bus, GST_MESSAGE_ERROR);
-    fail_unless(error != NULL);
+    rig_check_error(&rig, "7 bytes", "whole number");
     rig_stop(&rig);
 }
-GST_END_TEST
+
+static gint64 query_position(Rig *rig)
+{
+    gint64 position = -1;
+    fail_unless(gst_pad_peer_query_position(rig->harness->sinkpad, GST_FORMAT_TIME, &position));
+    return position;
+}
+
+MODE_TEST(the_position_is_that_of_the_output)
+{
+    Rig rig = start_with_audio();
+    fail_unless_equals_int64(query_position(&rig), time_of(LENGTH - core_delay()));
+    rig_event(&rig, gst_event_new_gap(SPAN, GST_SECOND));
+    fail_unless_equals_int64(query_position(&rig), SPAN);
+
+    /* Too short for any output before EOS. */
+    rig_segment(&rig, 1, LATER, NO_TIME, SPAN);
+    rig_push(&rig, noisy_speech(10), 10, LATER);
+    rig_event(&rig, gst_event_new_eos());
+    fail_unless_equals_int64(query_position(&rig), rig.segment.time + time_of(10));
+    rig_stop(&rig);
+}
 
 static Suite *events_suite(void)
 {
     TCase *tcase;
     Suite *suite = make_suite("events", &tcase);
-    ADD_FOR_EACH_METHOD(tcase, a_flush_leaves_no_trace);
-    ADD_FOR_EACH_METHOD(tcase, going_to_ready_leaves_no_trace);
-    ADD_FOR_EACH_METHOD(tcase, a_new_stream_starts_afresh);
-    ADD_FOR_EACH_METHOD(tcase, a_new_segment_drains_at_any_rate);
-    ADD_FOR_EACH_METHOD(tcase, a_segment_loop_loses_nothing);
-    ADD_FOR_EACH_METHOD(tcase, a_gap_event_drains_and_keeps_the_estimate);
-    ADD_FOR_EACH_METHOD(tcase, the_tail_leaves_before_the_event);
-    ADD_FOR_EACH_METHOD(tcase, a_break_drains_and_marks_only_what_follows);
-    ADD_FOR_EACH_METHOD(tcase, gap_buffers_are_flagged_only_once_silent);
-    ADD_FOR_EACH_METHOD(tcase, repeated_caps_change_nothing);
-    ADD_FOR_EACH_METHOD(tcase, audio_outside_the_segment_is_clipped);
-    ADD_FOR_EACH_METHOD(tcase, reverse_play_is_one_continuous_stream);
-    ADD_FOR_EACH_METHOD(tcase, a_torn_sample_is_an_error);
+    ADD_FOR_EACH_MODE(tcase, a_flush_leaves_no_trace);
+    ADD_FOR_EACH_MODE(tcase, going_to_ready_leaves_no_trace);
+    ADD_FOR_EACH_MODE(tcase, a_new_stream_starts_afresh);
+    ADD_FOR_EACH_MODE(tcase, a_new_segment_drains_at_any_rate);
+    ADD_FOR_EACH_MODE(tcase, a_segment_loop_loses_nothing);
+    ADD_FOR_EACH_MODE(tcase, a_gap_event_drains_and_keeps_the_estimate);
+    ADD_FOR_EACH_MODE(tcase, the_end_of_a_stream_group_drains);
+    ADD_FOR_EACH_MODE(tcase, a_drain_query_drains_and_keeps_the_estimate);
+    ADD_FOR_EACH_MODE(tcase, a_break_drains_and_marks_only_what_follows);
+    ADD_FOR_EACH_MODE(tcase, gap_buffers_are_flagged_only_once_silent);
+    ADD_FOR_EACH_MODE(tcase, repeated_caps_change_nothing);
+    ADD_FOR_EACH_MODE(tcase, audio_outside_the_segment_is_clipped);
+    ADD_FOR_EACH_MODE(tcase, reverse_play_is_one_continuous_stream);
+    ADD_FOR_EACH_MODE(tcase, a_torn_sample_is_an_error);
+    ADD_FOR_EACH_MODE(tcase, the_position_is_that_of_the_output);
     return suite;
 }
 
