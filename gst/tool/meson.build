@@ -23,6 +23,7 @@ tool_sources = files(
   'read/diagnosis.c',
   'read/feeder.c',
   'read/input.c',
+  'read/patch.c',
   'read/pipelinedecoder.c',
   'read/reader.c',
   'read/sndfiledecoder.c',

@@ -16,14 +16,25 @@ metadata_clear (Metadata *metadata)
     gst_toc_unref (g_steal_pointer (&metadata->chapters));
 }
 
-/* Whether a tag's name, or a free "NAME=value", tells of the input's loudness or speakers. */
+/* Whether a tag's name, or a free "NAME=value", tells of the input's loudness, length or speakers.
+ */
 static gboolean
 goes_stale (const gchar *text)
 {
   static const gchar *const prefixes[] = {
-      "replaygain", "r128", "mp3gain", "itunnorm", "itunsmpb", "waveformatextensible"};
+      "replaygain", "r128", "mp3gain", "itunnorm", "itunsmpb", "waveformatextensible", "duration"};
   for (gsize i = 0; i < G_N_ELEMENTS (prefixes); i++)
     if (g_ascii_strncasecmp (text, prefixes[i], strlen (prefixes[i])) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+has_comment (const GstTagList *tags, const gchar *comment)
+{
+  const gchar *known;
+  for (guint i = 0; gst_tag_list_peek_string_index (tags, GST_TAG_EXTENDED_COMMENT, i, &known); i++)
+    if (g_str_equal (known, comment))
       return TRUE;
   return FALSE;
 }
@@ -39,7 +50,8 @@ add_tag (const GstTagList *tags, const gchar *tag, gpointer user_data)
     return;
   for (guint i = 0; i < gst_tag_list_get_tag_size (tags, tag); i++) {
     const GValue *value = gst_tag_list_get_value_index (tags, tag, i);
-    if (!is_free || !goes_stale (g_value_get_string (value)))
+    const gchar *comment = is_free ? g_value_get_string (value) : NULL;
+    if (!comment || !(goes_stale (comment) || has_comment (kept, comment)))
       gst_tag_list_add_value (kept, GST_TAG_MERGE_APPEND, tag, value);
   }
 }
@@ -59,6 +71,8 @@ metadata_text (const GstTagList *tags, const gchar *tag)
     return NULL;
   if (g_str_equal (tag, GST_TAG_DATE_TIME) && gst_tag_list_get_tag_size (tags, tag) == 0)
     tag = GST_TAG_DATE;
+  if (g_str_equal (tag, GST_TAG_COMMENT) && gst_tag_list_get_tag_size (tags, tag) == 0)
+    tag = GST_TAG_DESCRIPTION;
   if (!gst_tag_list_copy_value (&value, tags, tag))
     return NULL;
   if (G_VALUE_HOLDS_STRING (&value))

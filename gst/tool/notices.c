@@ -62,14 +62,15 @@ notice_format (Notices *notices, const AudioFormat *input, const Chain *chain, c
 static void
 warn_of_clipping (const Writer *writer)
 {
-  gdouble samples = (gdouble) writer->frames * writer->order.audio.channels;
-  if ((gdouble) writer->clipped_samples <= HEAVY_CLIPPING * samples)
-    return;
-  console_say ("warning: %.0f %% of %s is clipped, by up to %.0f dB; %s",
-      100 * (gdouble) writer->clipped_samples / samples, writer->order.output->name,
-      ceil (20 * log10 ((gdouble) writer->peak)),
-      writer->peak > INTEGER_SCALE_PEAK ? "the input seems to hold floats at the scale of integers"
-                                        : "a WAV with --encoding float would not be");
+  gdouble share =
+      (gdouble) writer->samples_over / ((gdouble) writer->frames * writer->order.audio.channels);
+  gboolean is_integer_scale = writer->peak > INTEGER_SCALE_PEAK;
+  if (share > HEAVY_CLIPPING && (writer->clips || is_integer_scale))
+    console_say ("warning: %.0f %% of %s %s, by up to %.0f dB; %s", 100 * share,
+        writer->order.output->name, writer->clips ? "is clipped" : "will be clipped when played",
+        ceil (20 * log10 ((gdouble) writer->peak)),
+        is_integer_scale ? "the input seems to hold floats at the scale of integers"
+                         : "a WAV with --encoding float would not be");
 }
 
 void

@@ -3,6 +3,7 @@
 #include "errors.h"
 #include "formats.h"
 
+#define USAGE "IN OUT\n  pdenhance [OPTION...] --output-dir DIR IN..."
 #define SUMMARY \
   "Removes noise from speech. IN is an audio or video file, or a URI.\n" \
   "OUT is .wav, .flac, .opus, .ogg or .mp3; or .ulaw, .alaw, .sln, .sln16 or .gsm.\n" \
@@ -51,7 +52,7 @@ read_arguments (Options *options, Texts *texts, int argc, char **argv, GError **
       {"keep-format", 'k', 0, G_OPTION_ARG_NONE, &options->keep_format,
           "Keep the input's rate, channels and encoding", NULL},
       {"method", 'm', 0, G_OPTION_ARG_STRING, &texts->method,
-          "classic (the default), neural (the default with -k) or voiced-only", "NAME"},
+          "classic (default), neural (default with -k) or voiced-only", "NAME"},
       {"min-gain-db", 'g', 0, G_OPTION_ARG_STRING, &texts->min_gain_db, strength, "DB"},
       {"set", 's', 0, G_OPTION_ARG_STRING_ARRAY, &texts->assignments,
           "Set a property of the element; may be repeated", "NAME=VALUE"},
@@ -65,11 +66,10 @@ read_arguments (Options *options, Texts *texts, int argc, char **argv, GError **
       {"no-clobber", 'n', 0, G_OPTION_ARG_NONE, &options->no_clobber, "Never replace a file", NULL},
       {"quiet", 'q', 0, G_OPTION_ARG_NONE, &options->quiet, "Print errors only", NULL},
       {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version", NULL},
-      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->files, NULL,
-          "IN OUT\n  pdenhance [OPTION...] --output-dir DIR IN..."},
+      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->files, NULL, NULL},
       {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
   };
-  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  g_autoptr (GOptionContext) context = g_option_context_new (USAGE);
   g_autofree gchar *properties = settings_describe ();
   g_option_context_set_summary (context, SUMMARY);
   g_option_context_set_description (context, properties);

@@ -51,16 +51,26 @@ enhance (Chain *self, Block at_core_rate, Writer *writer, GError **error)
   return deliver (self, enhancer_run (self->enhancer, at_core_rate), writer, error);
 }
 
+static gboolean
+end_input_rate (Chain *self, Writer *writer, GError **error)
+{
+  gdouble seconds = (gdouble) self->input_frames / self->input_rate;
+  self->seconds_before += seconds;
+  self->input_frames = 0;
+  return enhance (self, resampler_drain (self->to_core, seconds), writer, error);
+}
+
 gboolean
 chain_run (Chain *self, Block block, const AudioFormat *format, Writer *writer, GError **error)
 {
   if (format->rate != self->input_rate) {
-    if (!enhance (self, resampler_drain (self->to_core), writer, error))
+    if (!end_input_rate (self, writer, error))
       return FALSE;
     resampler_free (self->to_core);
     self->to_core = resampler_new (format->rate, self->core_rate, self->channels);
     self->input_rate = format->rate;
   }
+  self->input_frames += block.frames;
   Block mixed = mixer_run (self->mixer, block, format);
   return enhance (self, resampler_run (self->to_core, mixed), writer, error);
 }
@@ -68,7 +78,7 @@ chain_run (Chain *self, Block block, const AudioFormat *format, Writer *writer, 
 gboolean
 chain_drain (Chain *self, Writer *writer, GError **error)
 {
-  return enhance (self, resampler_drain (self->to_core), writer, error) &&
+  return end_input_rate (self, writer, error) &&
       deliver (self, enhancer_drain (self->enhancer), writer, error) &&
-      writer_write (writer, resampler_drain (self->from_core), error);
+      writer_write (writer, resampler_drain (self->from_core, self->seconds_before), error);
 }

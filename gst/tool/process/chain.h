@@ -13,6 +13,8 @@ typedef struct
 {
   Mixer *mixer;
   gint input_rate;
+  guint64 input_frames;   /* at that rate */
+  gdouble seconds_before; /* at other rates */
   Resampler *to_core;
   gint core_rate;
   Enhancer *enhancer;

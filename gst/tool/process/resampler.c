@@ -1,14 +1,14 @@
 #include "resampler.h"
 
+#include <math.h>
+
 #define QUALITY 8 /* of 10 */
 
 struct Resampler
 {
   GstAudioResampler *filter; /* NULL between equal rates */
-  gint from_rate;
   gint to_rate;
   gint channels;
-  guint64 frames_in;
   guint64 frames_out;
   GArray *store;
 };
@@ -17,10 +17,7 @@ Resampler *
 resampler_new (gint from_rate, gint to_rate, gint channels)
 {
   Resampler *self = g_new (Resampler, 1);
-  *self = (Resampler){.from_rate = from_rate,
-      .to_rate = to_rate,
-      .channels = channels,
-      .store = block_store_new ()};
+  *self = (Resampler){.to_rate = to_rate, .channels = channels, .store = block_store_new ()};
   if (from_rate == to_rate)
     return self;
   const GstAudioResamplerMethod method = GST_AUDIO_RESAMPLER_METHOD_KAISER;
@@ -56,17 +53,16 @@ resampler_run (Resampler *self, Block block)
   if (!self->filter || block.frames == 0)
     return block;
   Block result = filter (self, block);
-  self->frames_in += block.frames;
   self->frames_out += result.frames;
   return result;
 }
 
 Block
-resampler_drain (Resampler *self)
+resampler_drain (Resampler *self, gdouble seconds)
 {
   if (!self->filter)
     return (Block){0};
-  guint64 total = gst_util_uint64_scale_int_round (self->frames_in, self->to_rate, self->from_rate);
+  guint64 total = (guint64) llround (seconds * self->to_rate);
   Block result =
       filter (self, (Block){NULL, 2 * gst_audio_resampler_get_max_latency (self->filter)});
   result.frames = MIN (result.frames, MAX (total, self->frames_out) - self->frames_out);

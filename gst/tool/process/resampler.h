@@ -12,7 +12,7 @@ void resampler_free (Resampler *resampler);
 
 Block resampler_run (Resampler *resampler, Block block);
 
-/* Gives the frames still inside, and is the last call. */
-Block resampler_drain (Resampler *resampler);
+/* Gives the frames still inside, so that all output lasts `seconds`, and is the last call. */
+Block resampler_drain (Resampler *resampler, gdouble seconds);
 
 #endif

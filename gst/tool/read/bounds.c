@@ -7,10 +7,12 @@ enum
 {
   OGG_HEADER_BYTES = 27,
   OGG_FIRST_PAGE = 0x02,
-  OGG_SEARCH_BYTES = 4096,
+  SEARCH_BYTES = 4096,
   ID3V1_BYTES = 128,
   APE_HEADER_BYTES = 32,
   XING_HAS_FRAMES_AND_BYTES = 0x03,
+  RIFF_HEADER_BYTES = 12,
+  MOST_RIFF_CHUNK_BYTES = 1 << 26,
 };
 
 /* The first page from `offset` on; the input's size if there is none. */
@@ -18,7 +20,7 @@ static gint64
 find_ogg_page (Input *input, gint64 offset)
 {
   static const gchar mark[] = "OggS"; /* with its 0, which is the version */
-  gchar data[OGG_SEARCH_BYTES];
+  gchar data[SEARCH_BYTES];
   for (;;) {
     gsize count = input_read (input, offset, data, sizeof data);
     if (count < OGG_HEADER_BYTES)
@@ -63,11 +65,22 @@ tag_size (Input *input, gint64 start)
   return gst_tag_get_id3v2_tag_size (buffer);
 }
 
+static gint64
+skip_padding (Input *input, gint64 start)
+{
+  guint8 data[SEARCH_BYTES];
+  gsize count = input_read (input, start, data, sizeof data);
+  gsize zeros = 0;
+  while (zeros < count && data[zeros] == 0)
+    zeros++;
+  return start + (gint64) zeros;
+}
+
 gint64
 bounds_skip_tags (Input *input, gint64 start)
 {
   for (gint64 size; (size = tag_size (input, start)) > 0;)
-    start += size;
+    start = skip_padding (input, start + size);
   return start;
 }
 
@@ -91,6 +104,25 @@ bounds_of_mp3 (Input *input, gint64 start)
         (header[7] & XING_HAS_FRAMES_AND_BYTES) == XING_HAS_FRAMES_AND_BYTES &&
         GST_READ_UINT32_BE (header + 12) > 0)
       return start + GST_READ_UINT32_BE (header + 12);
+  }
+  return 0;
+}
+
+gint64
+bounds_of_wav_header (Input *input, gint64 start)
+{
+  if (!input_has (input, start, "RIFF") || !input_has (input, start + 8, "WAVE"))
+    return 0;
+  guint8 header[8];
+  for (gint64 at = start + RIFF_HEADER_BYTES;
+       input_read (input, at, header, sizeof header) == sizeof header;) {
+    at += (gint64) sizeof header;
+    if (memcmp (header, "data", 4) == 0)
+      return at;
+    guint32 size = GST_READ_UINT32_LE (header + 4);
+    if (size > MOST_RIFF_CHUNK_BYTES)
+      break;
+    at += size + size % 2;
   }
   return 0;
 }

@@ -65,6 +65,13 @@ diagnose_missing_plugin (GstMessage *message)
                                    : package_for_protocol (g_value_get_string (detail));
   if (is_format && !package && !is_audio (gst_value_get_caps (detail)))
     return NULL;
+  /* GStreamer has no plugin for CAF at all. */
+  if (is_format &&
+      gst_structure_has_name (
+          gst_caps_get_structure (gst_value_get_caps (detail), 0), "audio/x-caf"))
+    return g_strdup (
+        "this CAF is damaged, remote, or in a form that libsndfile lacks, such as AAC or Opus; "
+        "convert it to WAV first");
   g_autofree gchar *plugin = gst_missing_plugin_message_get_description (message);
   if (!package)
     return g_strdup_printf ("GStreamer has no %s installed", plugin);
@@ -92,6 +99,11 @@ diagnose_error (GstMessage *message)
     return reason ? g_strdup_printf ("%s (%s)", cause->message, reason) : g_strdup (cause->message);
   /* For this code the message is "Internal data stream error". */
   gboolean says_nothing = cause->code == GST_STREAM_ERROR_FAILED && reason;
-  return g_strdup_printf ("it is damaged, cut off or of an unsupported kind (%s: %s)", element,
-      says_nothing ? reason : cause->message);
+  gboolean is_remote = factory &&
+      gst_element_factory_list_is_type (factory, GST_ELEMENT_FACTORY_TYPE_SRC) &&
+      strstr (gst_element_factory_get_metadata (factory, GST_ELEMENT_METADATA_KLASS), "Network");
+  return g_strdup_printf ("%s (%s: %s)",
+      is_remote ? "the server cannot be reached, or its stream broke off"
+                : "it is damaged, cut off or of an unsupported kind",
+      element, says_nothing ? reason : cause->message);
 }

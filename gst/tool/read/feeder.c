@@ -1,8 +1,10 @@
 #include "feeder.h"
 
+#include "bounds.h"
+
 #include <gst/app/gstappsrc.h>
 
-#define PIPE_BYTES 4096
+#define STREAM_BYTES 4096
 
 static void
 on_need_data (GstAppSrc *source, guint wanted, gpointer user_data)
@@ -10,7 +12,7 @@ on_need_data (GstAppSrc *source, guint wanted, gpointer user_data)
   Feeder *feeder = user_data;
   Input *input = feeder->span.input;
   gint64 offset = feeder->span.start + feeder->position;
-  gint64 size = CLAMP (feeder->span.end - offset, 0, input_is_pipe (input) ? PIPE_BYTES : wanted);
+  gint64 size = CLAMP (feeder->span.end - offset, 0, feeder->may_seek ? wanted : STREAM_BYTES);
   g_autofree gpointer data = g_malloc ((gsize) size);
   gsize count = input_read (input, offset, data, (gsize) size);
   if (count == 0) {
@@ -37,17 +39,28 @@ on_source_setup (GstElement *bin G_GNUC_UNUSED, GstAppSrc *source, gpointer user
   Feeder *feeder = user_data;
   GstAppSrcCallbacks callbacks = {.need_data = on_need_data, .seek_data = on_seek};
   gst_app_src_set_callbacks (source, &callbacks, feeder, NULL);
-  if (!input_is_pipe (feeder->span.input)) {
+  if (feeder->may_seek)
     gst_app_src_set_stream_type (source, GST_APP_STREAM_TYPE_RANDOM_ACCESS);
+  if (!input_is_pipe (feeder->span.input))
     gst_app_src_set_size (source, feeder->span.end - feeder->span.start);
-  }
+}
+
+/* Where they may seek, wavparse fails on audio of odd length, and mpegaudioparse stops at a change
+ * of rate. */
+static gboolean
+is_best_streamed (Span span)
+{
+  return input_is_pipe (span.input) || bounds_of_wav_header (span.input, span.start) ||
+      bounds_is_mpeg (span.input, span.start);
 }
 
 void
 feeder_connect (Feeder *feeder, GstElement *uridecodebin)
 {
   const Input *input = feeder->span.input;
-  if (input->uri && feeder->span.start == 0 && feeder->span.end == input->size) {
+  feeder->may_seek = !input->path || !is_best_streamed (feeder->span);
+  gboolean is_whole = feeder->span.start == 0 && feeder->span.end == input->size;
+  if (input->uri && is_whole && feeder->may_seek) {
     g_object_set (uridecodebin, "uri", input->uri, NULL);
     return;
   }

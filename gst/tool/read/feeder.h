@@ -1,4 +1,5 @@
-/* Feeds GStreamer the bytes that it cannot open for itself: a pipe's, or a part of a file. */
+/* Feeds GStreamer the bytes that it cannot or should not open for itself, such as a pipe's, or a
+ * part of a file. */
 #ifndef TOOL_FEEDER_H
 #define TOOL_FEEDER_H
 
@@ -9,6 +10,7 @@
 typedef struct
 {
   Span span;
+  gboolean may_seek;
   gint64 position; /* from the span's start */
 } Feeder;
 

@@ -124,6 +124,8 @@ read_pipe (Input *input, gint64 offset, gpointer data, gsize size)
 gsize
 input_read (Input *input, gint64 offset, gpointer data, gsize size)
 {
+  if (offset < 0)
+    return 0;
   if (input_is_pipe (input))
     return read_pipe (input, offset, data, size);
   gsize done = 0;
@@ -137,6 +139,13 @@ input_read (Input *input, gint64 offset, gpointer data, gsize size)
     done += (gsize) count;
   }
   return done;
+}
+
+gboolean
+input_reaches (Input *input, gint64 offset)
+{
+  guint8 byte;
+  return input_read (input, offset, &byte, 1) == 1;
 }
 
 gboolean

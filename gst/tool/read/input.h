@@ -41,6 +41,9 @@ gboolean input_is_pipe (const Input *input);
 /* Gives fewer bytes only at the end, or on a failure that sets `read_errno`. */
 gsize input_read (Input *input, gint64 offset, gpointer data, gsize size);
 
+/* Whether there is a byte at `offset`. */
+gboolean input_reaches (Input *input, gint64 offset);
+
 /* Whether the bytes at `offset` are those of `text`. */
 gboolean input_has (Input *input, gint64 offset, const gchar *text);
 

@@ -84,12 +84,12 @@ describe_stream (PipelineDecoder *self)
   gint stored_as = g_atomic_int_get (&self->tracks.stored_as);
   if (stored_as != STORED_AS_DECODED)
     decoder->format.encoding = stored_as;
-  if (decoder->tracks > 0)
+  decoder->tracks = MAX (g_atomic_int_get (&self->tracks.total), 1);
+  if (decoder->seconds > 0)
     return;
   gint64 duration = 0;
   gst_pad_peer_query_duration (self->tracks.sink, GST_FORMAT_TIME, &duration);
   decoder->seconds = (gdouble) MAX (duration, 0) / GST_SECOND;
-  decoder->tracks = MAX (g_atomic_int_get (&self->tracks.total), 1);
 }
 
 static gboolean

@@ -17,17 +17,27 @@ has_header (Input *input)
   return FALSE;
 }
 
+static gboolean
+is_named_as_raw (const gchar *path)
+{
+  static const gchar *const extensions[] = {".raw", ".pcm", ".ul", ".al", ".vox"};
+  for (gsize i = 0; i < G_N_ELEMENTS (extensions); i++)
+    if (has_extension (path, extensions[i]))
+      return TRUE;
+  return FALSE;
+}
+
 /* libsndfile takes out the delay and the padding that the Xing header tells of. Without that
  * header it would guess the length, and stop there. */
 static Decoder *
 open_mp3 (Reader *self, gint64 first_frame)
 {
+  read_id3_tags (self->span, &self->metadata);
+  self->span.start = first_frame;
   Span frames = {self->span.input, first_frame, bounds_of_mp3 (self->span.input, first_frame)};
   Decoder *decoder = frames.end ? sndfile_decoder_new (frames, NULL, &self->metadata) : NULL;
-  if (decoder) {
-    read_id3_tags (self->span, &self->metadata);
+  if (decoder)
     self->span.end = MIN (frames.end, self->span.end);
-  }
   return decoder;
 }
 
@@ -46,6 +56,16 @@ open_with_sndfile (Reader *self)
   return sndfile_decoder_new (self->span, NULL, &self->metadata);
 }
 
+/* wavparse would drop the last frames of an MP3. */
+static void
+unwrap_mp3 (Span *span)
+{
+  gint64 audio = bounds_of_wav_header (span->input, span->start);
+  if (audio && input_has (span->input, span->start + WAV_CODEC_OFFSET, "\x55") &&
+      bounds_is_mpeg (span->input, audio))
+    span->start = audio;
+}
+
 /* Opens the stream that begins at `start`, and finds where it ends. */
 static gboolean
 open_stream (Reader *self, gint64 start, GError **error)
@@ -57,6 +77,8 @@ open_stream (Reader *self, gint64 start, GError **error)
     self->decoder = open_with_sndfile (self);
   if (self->decoder)
     return TRUE;
+  if (input->path)
+    unwrap_mp3 (&self->span);
   if (input->size != UNKNOWN_END && input_has (input, start, "OggS"))
     self->span.end = bounds_of_ogg_link (input, start);
   self->decoder = pipeline_decoder_new (self->span, self->track, &self->metadata, error);
@@ -69,7 +91,7 @@ open_first_stream (Reader *self, GError **error)
   Input *input = self->span.input;
   if (!input->path || has_header (input))
     return open_stream (self, 0, error);
-  if (has_extension (input->path, ".raw") || has_extension (input->path, ".pcm"))
+  if (is_named_as_raw (input->path))
     return FAIL (error,
         "%s does not say what it holds: name it .sln or .sln16 for 16-bit mono at 8 or 16 kHz, or "
         ".ulaw, .alaw or .gsm; or pipe it in as WAV, as from sox -r RATE -c CHANNELS -b BITS "
@@ -112,15 +134,24 @@ static gboolean
 open_next_stream (Reader *self, GError **error)
 {
   Input *input = self->span.input;
-  gint64 damage = self->decoder->gave_up_at;
+  gint64 next = self->decoder->gave_up_at ? self->decoder->gave_up_at : self->span.end;
   close_stream (self);
-  if (damage)
-    return open_stream (self, damage, error);
-  if (self->span.end == input->size)
+  if (next == input->size || !input_reaches (input, bounds_skip_tags (input, next)))
     return TRUE;
-  gint64 next = bounds_skip_tags (input, self->span.end);
-  gboolean is_audio = bounds_is_mpeg (input, next) || input_has (input, next, "OggS");
-  return !is_audio || open_stream (self, next, error);
+  self->may_be_junk = self->seconds_read > 0 && !input_has (input, next, "OggS");
+  return open_stream (self, next, error);
+}
+
+/* What follows an MP3 may be more of it, or a tag of some rare kind. */
+static gboolean
+read_stream (Reader *self, Block *block, GError **error)
+{
+  gboolean may_be_junk = self->may_be_junk;
+  self->may_be_junk = FALSE;
+  if (self->decoder->read (self->decoder, block, may_be_junk ? NULL : error))
+    return block->frames > 0 || open_next_stream (self, error);
+  close_stream (self);
+  return may_be_junk;
 }
 
 static void
@@ -142,11 +173,7 @@ reader_read (Reader *self, Block *block, GError **error)
   const Input *input = self->span.input;
   *block = (Block){0};
   while (self->decoder && block->frames == 0) {
-    gboolean ok = self->decoder->read (self->decoder, block, error);
-    if (ok && block->frames == 0)
-      ok = open_next_stream (self, error);
-    if (!ok)
-      close_stream (self);
+    gboolean ok = read_stream (self, block, error);
     /* Only once no decoder's thread is reading. To a decoder, the failure looked like the end. */
     if (!self->decoder && input->read_errno) {
       g_clear_error (error);

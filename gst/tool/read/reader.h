@@ -17,6 +17,7 @@ typedef struct
   gdouble seconds_read;
   gdouble seconds_before_span;
   Decoder *decoder;
+  gboolean may_be_junk; /* the stream just opened */
 } Reader;
 
 /* `track` counts from 1. `input` has to outlive the reader. */

@@ -1,8 +1,10 @@
 /* The decoder for WAV, AIFF, CAF, MP3, headerless files and whatever else libsndfile knows. */
 #include "decoder.h"
 
+#include "bounds.h"
 #include "errors.h"
 #include "formats.h"
+#include "patch.h"
 #include "speakers.h"
 #include "tagreader.h"
 
@@ -13,6 +15,7 @@
 #define PIPE_SIZE ((gint64) 1 << 44)
 #define GSM_PIPE_SIZE ((gint64) 400 << 20)
 
+/* How far libsndfile may skip ahead in a pipe, in bytes. */
 #define PIPE_REACH 8192
 
 #define BLOCKS_PER_SECOND 8
@@ -22,6 +25,8 @@ typedef struct
 {
   Decoder decoder;
   Span span;
+  Patch patch;
+  gint64 wav_audio;    /* where it starts, from the span's start; 0 if this is no plain WAV */
   gint64 position;     /* from the span's start */
   gint64 furthest;     /* the end of what has been read */
   gboolean is_opening; /* libsndfile is looking for chunks */
@@ -35,12 +40,17 @@ typedef struct
 /* The span as a file */
 
 static sf_count_t
-on_size (void *user_data)
+length_of (const SndfileDecoder *self)
 {
-  const SndfileDecoder *self = user_data;
   if (self->span.end != UNKNOWN_END)
     return self->span.end - self->span.start;
   return self->info.format == (SF_FORMAT_RAW | SF_FORMAT_GSM610) ? GSM_PIPE_SIZE : PIPE_SIZE;
+}
+
+static sf_count_t
+on_size (void *user_data)
+{
+  return length_of (user_data);
 }
 
 static sf_count_t
@@ -53,7 +63,7 @@ static sf_count_t
 on_seek (sf_count_t offset, int whence, void *user_data)
 {
   SndfileDecoder *self = user_data;
-  gint64 from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? self->position : on_size (self);
+  gint64 from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? self->position : length_of (self);
   if (offset < -from || offset > G_MAXINT64 / 2 - from)
     return -1;
   return self->position = from + offset;
@@ -76,10 +86,11 @@ static sf_count_t
 on_read (void *data, sf_count_t size, void *user_data)
 {
   SndfileDecoder *self = user_data;
-  size = CLAMP (on_size (self) - self->position, 0, size);
+  size = CLAMP (length_of (self) - self->position, 0, size);
   gint64 count = 0;
   if (!is_out_of_reach (self, size)) {
     count = (gint64) input_read (self->span.input, self->span.start + self->position, data, size);
+    patch_apply (&self->patch, self->position, data, count);
     self->furthest = MAX (self->furthest, self->position + count);
   } else if (self->span.end != UNKNOWN_END) {
     memset (data, 0, size); /* the MP3 decoder's look for a last tag has to succeed */
@@ -87,7 +98,7 @@ on_read (void *data, sf_count_t size, void *user_data)
   }
   if (count == 0 && size > 0) {
     self->ran_dry = !self->is_opening;
-    self->position = on_size (self); /* which ends a search for chunks */
+    self->position = length_of (self); /* which ends a search for chunks */
   }
   self->position += count;
   return count;
@@ -97,7 +108,8 @@ static gboolean
 open_span (SndfileDecoder *self)
 {
   SF_VIRTUAL_IO io = {.get_filelen = on_size, .seek = on_seek, .read = on_read, .tell = on_tell};
-  self->position = self->furthest = 0;
+  self->position = 0;
+  self->furthest = MAX (self->wav_audio, self->patch.offset);
   self->is_opening = TRUE;
   self->file = sf_open_virtual (&io, SFM_READ, &self->info, self);
   self->is_opening = FALSE;
@@ -126,15 +138,13 @@ read_size_field (const SndfileDecoder *self, gint64 offset)
 static gboolean
 is_open_ended_wav (const SndfileDecoder *self)
 {
-  Input *input = self->span.input;
-  if (!has_plain_samples (self) || !input_has (input, self->span.start, "RIFF") ||
-      !input_has (input, self->span.start + self->position - 8, "data"))
+  if (!self->wav_audio || !has_plain_samples (self))
     return FALSE;
-  guint32 size = read_size_field (self, self->position - 4);
+  guint32 size = read_size_field (self, self->wav_audio - 4);
   if (size == 0)
-    return read_size_field (self, 4) <= self->position;
+    return read_size_field (self, 4) <= self->wav_audio;
   return (size >= 0x7ffe0000 && size <= 0x80000000) || size >= 0xffff0000 ||
-      (!input_is_pipe (input) && on_size ((gpointer) self) > (gint64) G_MAXUINT32 + 8);
+      (!input_is_pipe (self->span.input) && length_of (self) > (gint64) G_MAXUINT32 + 8);
 }
 
 /* libsndfile takes the byte that pads an odd number of GSM blocks for one more. */
@@ -143,18 +153,22 @@ count_frames (const SndfileDecoder *self)
 {
   const sf_count_t block_bytes = 65;
   const sf_count_t block_frames = 320;
-  if (self->info.format != (SF_FORMAT_WAV | SF_FORMAT_GSM610))
+  if (!self->wav_audio)
     return self->info.frames;
-  /* It has read the first block. */
-  guint32 size = read_size_field (self, self->position - block_bytes - 4);
-  sf_count_t bytes = MIN (size, on_size ((gpointer) self) - self->position + block_bytes);
+  if (!input_reaches (self->span.input, self->span.start + self->wav_audio))
+    return 0;
+  if (self->decoder.format.encoding != SF_FORMAT_GSM610)
+    return self->info.frames;
+  sf_count_t bytes =
+      MIN (read_size_field (self, self->wav_audio - 4), length_of (self) - self->wav_audio);
   return bytes > 0 ? bytes / block_bytes * block_frames : self->info.frames;
 }
 
 static gboolean
 reopen_without_header (SndfileDecoder *self)
 {
-  self->span.start += self->position;
+  self->span.start += self->wav_audio;
+  self->wav_audio = 0;
   self->info.format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | self->decoder.format.encoding;
   g_clear_pointer (&self->file, sf_close);
   return open_span (self);
@@ -223,12 +237,12 @@ start (SndfileDecoder *self, Metadata *metadata)
       .channel_mask = speakers_read (self->file, info->channels),
       .encoding = info->format & SF_FORMAT_SUBMASK,
   };
+  gboolean is_pipe = input_is_pipe (self->span.input);
+  read_sndfile_tags (self->file, info->samplerate, !is_pipe, metadata);
   /* libsndfile guesses the length of MP3 inside a WAV, and plays the headers inside a VOC. */
   if (info->format == (SF_FORMAT_WAV | FORMAT_MP3_SUBTYPE) ||
       (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_VOC)
     return FALSE;
-  gboolean is_pipe = input_is_pipe (self->span.input);
-  read_sndfile_tags (self->file, info->samplerate, !is_pipe, metadata);
   if (is_open_ended_wav (self) && !reopen_without_header (self))
     return FALSE;
   self->frames_left = count_frames (self);
@@ -248,6 +262,10 @@ sndfile_decoder_new (Span span, const SF_INFO *headerless, Metadata *metadata)
       .info = headerless ? *headerless : (SF_INFO){0},
       .store = block_store_new (),
   };
+  if (!headerless) {
+    self->patch = patch_for_header (span, length_of (self));
+    self->wav_audio = MAX (bounds_of_wav_header (span.input, span.start) - span.start, 0);
+  }
   if (start (self, metadata))
     return &self->decoder;
   free_decoder (&self->decoder);

@@ -33,10 +33,14 @@ comes_from_demuxer (GstPad *pad)
 }
 
 static gint
-storage_of (const gchar *media_type)
+storage_of (const GstStructure *format)
 {
   static const gchar *const lossless[] = {
       "audio/x-raw", "audio/x-flac", "audio/x-alac", "audio/x-wavpack", "audio/x-lpcm", NULL};
+  const gchar *media_type = gst_structure_get_name (format);
+  gint bits = 0;
+  if (gst_structure_get_int (format, "samplesize", &bits) && bits == 24)
+    return SF_FORMAT_PCM_24; /* ALAC, which is decoded to 32 bits */
   if (g_str_equal (media_type, "audio/x-mulaw"))
     return SF_FORMAT_ULAW;
   if (g_str_equal (media_type, "audio/x-alaw"))
@@ -65,7 +69,7 @@ on_new_caps (GstElement *bin G_GNUC_UNUSED, GstPad *pad, GstCaps *caps, gpointer
   if (number != tracks->wanted)
     return FALSE;
   g_object_set_data (G_OBJECT (pad), WANTED_MARK, tracks);
-  g_atomic_int_set (&tracks->stored_as, storage_of (media_type));
+  g_atomic_int_set (&tracks->stored_as, storage_of (format));
   return TRUE;
 }
 

@@ -7,8 +7,9 @@
 typedef struct
 {
   guint64 frames;
-  guint64 clipped_samples;
-  gfloat peak; /* of the clipped samples */
+  guint64 samples_over; /* past full scale */
+  gfloat peak;          /* of those */
+  gboolean clips;       /* as all but floats do */
 
   Order order;
   Encoder *encoder;

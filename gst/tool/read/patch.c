@@ -1,0 +1,62 @@
+#include "patch.h"
+
+#include "bounds.h"
+
+#include <gst/gst.h>
+
+enum
+{
+  WAV_GUID_OFFSET = 44,
+  CAF_FIRST_CHUNK = 8,
+  CAF_CHUNK_HEADER_BYTES = 12,
+  MOST_CAF_CHUNK_BYTES = 1 << 26,
+};
+
+/* sox starts the GUID of an extended big-endian WAV with a 16-bit number. The plain header takes
+ * the same number. */
+static Patch
+patch_big_endian_wav (Span span)
+{
+  Patch patch = {.offset = WAV_CODEC_OFFSET, .size = 2};
+  input_read (span.input, span.start + WAV_GUID_OFFSET, patch.bytes, 2);
+  gboolean is_extended = input_has (span.input, span.start + WAV_CODEC_OFFSET, "\xff\xfe");
+  return is_extended && GST_READ_UINT16_BE (patch.bytes) != 0 ? patch : (Patch){0};
+}
+
+/* The audio of a CAF has a size of -1 until its recording ends, and one too large if it is cut
+ * off. */
+static Patch
+patch_caf (Span span, gint64 length)
+{
+  guint8 header[CAF_CHUNK_HEADER_BYTES];
+  for (gint64 chunk = CAF_FIRST_CHUNK;
+       input_read (span.input, span.start + chunk, header, sizeof header) == sizeof header;) {
+    guint64 size = GST_READ_UINT64_BE (header + 4);
+    guint64 left = (guint64) (length - chunk - CAF_CHUNK_HEADER_BYTES);
+    if (input_has (span.input, span.start + chunk, "data")) {
+      Patch patch = {.offset = chunk + 4, .size = 8};
+      GST_WRITE_UINT64_BE (patch.bytes, MIN (size, left));
+      return patch;
+    }
+    if (size > MOST_CAF_CHUNK_BYTES)
+      break;
+    chunk += CAF_CHUNK_HEADER_BYTES + (gint64) size;
+  }
+  return (Patch){0};
+}
+
+Patch
+patch_for_header (Span span, gint64 length)
+{
+  if (input_has (span.input, span.start, "RIFX"))
+    return patch_big_endian_wav (span);
+  return input_has (span.input, span.start, "caff") ? patch_caf (span, length) : (Patch){0};
+}
+
+void
+patch_apply (const Patch *patch, gint64 offset, guint8 *data, gint64 size)
+{
+  gint64 end = MIN (offset + size, patch->offset + patch->size);
+  for (gint64 at = MAX (offset, patch->offset); at < end; at++)
+    data[at - offset] = patch->bytes[at - patch->offset];
+}
