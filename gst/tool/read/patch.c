@@ -9,6 +9,10 @@ enum
   WAV_GUID_OFFSET = 44,
   CAF_FIRST_CHUNK = 8,
   CAF_CHUNK_HEADER_BYTES = 12,
+  CAF_CODEC_OFFSET = 28,
+  CAF_FLAGS_OFFSET = 32,
+  ALAC_WRAPPING_BYTES = 24,
+  ALAC_BITS_OFFSET = 5,
   MOST_CAF_CHUNK_BYTES = 1 << 26,
 };
 
@@ -23,6 +27,17 @@ patch_big_endian_wav (Span span)
   return is_extended && GST_READ_UINT16_BE (patch.bytes) != 0 ? patch : (Patch){0};
 }
 
+/* ffmpeg gives ALAC's bits only in the codec's own settings, at `cookie`, and not in the flags. */
+static Patch
+patch_alac (Span span, gint64 cookie)
+{
+  static const guint8 flag_for_bits[G_MAXUINT8 + 1] = {[16] = 1, [20] = 2, [24] = 3, [32] = 4};
+  gint64 wrapping = input_has (span.input, cookie + 4, "frma") ? ALAC_WRAPPING_BYTES : 0;
+  guint8 bits = 0;
+  input_read (span.input, cookie + wrapping + ALAC_BITS_OFFSET, &bits, 1);
+  return (Patch){.offset = CAF_FLAGS_OFFSET, .size = 4, .bytes = {0, 0, 0, flag_for_bits[bits]}};
+}
+
 /* The audio of a CAF has a size of -1 until its recording ends, and one too large if it is cut
  * off. */
 static Patch
@@ -33,6 +48,9 @@ patch_caf (Span span, gint64 length)
        input_read (span.input, span.start + chunk, header, sizeof header) == sizeof header;) {
     guint64 size = GST_READ_UINT64_BE (header + 4);
     guint64 left = (guint64) (length - chunk - CAF_CHUNK_HEADER_BYTES);
+    if (input_has (span.input, span.start + chunk, "kuki") &&
+        input_has (span.input, span.start + CAF_CODEC_OFFSET, "alac"))
+      return patch_alac (span, span.start + chunk + CAF_CHUNK_HEADER_BYTES);
     if (input_has (span.input, span.start + chunk, "data")) {
       Patch patch = {.offset = chunk + 4, .size = 8};
       GST_WRITE_UINT64_BE (patch.bytes, MIN (size, left));

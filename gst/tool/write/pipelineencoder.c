@@ -50,6 +50,17 @@ on_event (GstPad *pad, GstObject *parent G_GNUC_UNUSED, GstEvent *event)
   return TRUE;
 }
 
+/* flacenc goes back to write its length and checksum only if it is told that it can. */
+static gboolean
+on_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  const PipelineEncoder *self = gst_pad_get_element_private (pad);
+  if (GST_QUERY_TYPE (query) != GST_QUERY_SEEKING)
+    return gst_pad_query_default (pad, parent, query);
+  gst_query_set_seeking (query, GST_FORMAT_BYTES, self->order.output->can_seek, 0, -1);
+  return TRUE;
+}
+
 /* From the samples to the elements */
 
 static gboolean
@@ -186,6 +197,7 @@ start (PipelineEncoder *self, GError **error)
   gst_pad_set_element_private (self->drain, self);
   gst_pad_set_chain_function (self->drain, on_bytes);
   gst_pad_set_event_function (self->drain, on_event);
+  gst_pad_set_query_function (self->drain, on_query);
   gst_pad_set_active (self->drain, TRUE);
   gst_pad_set_active (self->feed, TRUE);
   gst_pad_link (self->feed, first);
