@@ -150,10 +150,14 @@ MODE_TEST(a_controller_acts_on_time_for_any_buffer_size)
     mode.channels = 1;
     assert_identical(output, fade_by_controller(noise, PACKET));
     for (size_t second = 1; second <= 3; second++) {
+        pde_state *core = new_core();
+        pde_set(core, PDE_PARAM_MIN_GAIN_DB, -4.0 * (double)second);
         size_t start = second * mode.rate - ms(125);
+        audio steady = run_core(core, quantised(audio_slice(noise, 0, start + ms(350))));
+        pde_free(core);
         double db =
-            audio_gain_db(audio_slice(noise, start, ms(250)), audio_slice(output, start, ms(250)));
-        fail_unless(fabs(db + 4.0 * (double)second) < 1.5, "%g dB", db);
+            audio_gain_db(audio_slice(steady, start, ms(250)), audio_slice(output, start, ms(250)));
+        fail_unless(fabs(db) < 0.3, "%g dB from a steady setting", db);
     }
 }
 
