@@ -6,8 +6,8 @@ core_include = include_directories('.', 'include')
 core_args = cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math')
 
 # A parent's build type is seldom chosen with audio in mind, and these come after its flags.
-if meson.is_subproject() and get_option('optimize_core')
-  core_args += '-O3'
+if meson.is_subproject()
+  core_args += '-O' + get_option('core_optimization')
 endif
 
 # Else gcc puts each chain of steps back in a row, where they wait on each other's latency.
