@@ -16,8 +16,8 @@ add_project_arguments(
   language: 'c',
 )
 
-# Before Meson 0.63, a subproject gets its parent's c_std.
-if meson.is_subproject()
+# An old Meson gives a subproject its parent's c_std.
+if meson.is_subproject() and meson.version().version_compare('< 0.63')
   add_project_arguments('-std=c11', language: 'c')
 endif
 
