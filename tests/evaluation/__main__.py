@@ -1,93 +1,89 @@
-"""Scores the built element beside its peers, and prints the paper's figures as tables."""
+"""Scores the built elements beside their peers, and prints the results as tables."""
 
 import argparse
 import sys
 from concurrent.futures import Executor, ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 
-import numpy as np
-from tqdm import tqdm
+from . import cache, pictures, report
+from .audio import EvaluationError
+from .corpus import Corpus, Item, find_corpora, find_pitch_corpus
+from .measures import MEASURES
+from .scoring import Row, evaluate
+from .systems import SYSTEMS, element
 
-from . import corpus, pictures, report
-from .corpus import EvaluationError, Item
-from .measures import score
-from .systems import SYSTEMS, Result, Runner, element
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number above 0")
+    return int(text)
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="tests/evaluate", description=__doc__)
+    systems = dict.fromkeys(name for names in SYSTEMS.values() for name in names)
+    measures = dict.fromkeys(name for names in MEASURES.values() for name in names)
+    parser = argparse.ArgumentParser(
+        prog="tests/evaluate",
+        description=__doc__,
+        epilog=f"Scores are kept in {cache.DEFAULT_FOLDER.name}/, or in ${cache.VARIABLE}.",
+    )
     add = parser.add_argument
-    add("folders", type=Path, nargs="+", help="hold sp01.wav, sp01_car_sn0.wav and so on")
+    add(
+        "folders",
+        type=Path,
+        nargs="+",
+        help="hold sp01.wav, sp01_car_sn0.wav and so on, which are scored at 8 kHz; or folders "
+        "named like clean and noisy with files of the same names, scored at their own rate",
+    )
     add("--pitch-corpus", type=Path, metavar="FOLDER", help="clean NAME.wav with NAME.csv, as FDA")
     add("--noises", nargs="+", metavar="NAME", help="default: all that are there")
     add("--snrs", type=int, nargs="+", default=[0, 5, 10], metavar="DB", help="default: 0 5 10")
-    add("--systems", nargs="*", choices=SYSTEMS, default=list(SYSTEMS), help="default: all")
+    of_all = "of %(choices)s; default: all"
+    add("--systems", nargs="*", choices=systems, metavar="NAME", help=of_all)
+    add("--measures", nargs="+", type=str.lower, choices=measures, metavar="NAME", help=of_all)
     add("--element", action="append", default=[], metavar="PROPERTIES", help="one more setting")
     add("--pictures", type=Path, metavar="FOLDER", help="draw one sentence in each condition")
-    add("--sentence", default="sp24", help="which one to draw; default: %(default)s")
-    add("--jobs", type=int, help="default: one per core")
+    add("--sentence", help=f"which one; default: {pictures.TELEPHONE_SENTENCE}, or the first pair")
+    add("--jobs", type=positive, help="default: one per core")
     return parser.parse_args()
 
 
-def score_all(
-    pool: Executor, label: str, runner: Runner, items: list[Item], *measures: str
-) -> report.Scores:
-    scores = pool.map(partial(score, runner, frozenset(measures)), items)
-    return list(tqdm(scores, label, len(items), leave=False, mininterval=1))
+def check_choices(args: argparse.Namespace, corpora: list[Corpus]) -> None:
+    for chosen, by_band in ((args.systems, SYSTEMS), (args.measures, MEASURES)):
+        offered = [name for corpus in corpora for name in by_band[corpus.band]]
+        for name in chosen or []:
+            if name not in offered:
+                raise EvaluationError(
+                    f"{name} is not for a {corpora[0].band.value} corpus; "
+                    f"choose from {', '.join(dict.fromkeys(offered))}"
+                )
 
 
-def best_setting(pool: Executor, name: str, settings: dict[str, Runner], items: list[Item]) -> str:
-    """By PESQ, or for a pitch tracker by its error."""
-
-    def merit(setting: str) -> float:
-        scores = score_all(pool, f"{name} {setting}", settings[setting], items, "PESQ", "pitch")
-        return float(np.mean([one["PESQ"] if "PESQ" in one else -one["pitch"] for one in scores]))
-
-    return max(settings, key=merit) if len(settings) > 1 else next(iter(settings))
-
-
-def evaluate(
-    pool: Executor, name: str, settings: dict[str, Runner], items: list[Item], spoken: list[Item]
-) -> report.Row:
-    setting = best_setting(pool, name, settings, items)
-    runner = settings[setting]
-    row = report.Row(
-        f"{name} ({setting})" if setting else name,
-        score_all(pool, name, runner, items, *report.DIGITS),
-        score_all(pool, f"{name}, clean", runner, corpus.clean_sentences(items), "PESQ"),
-        [],
-    )
-    if spoken and "pitch" in row.noisy[0]:
-        runner = settings[best_setting(pool, name, settings, spoken)]
-        row.pitch_corpus = score_all(pool, f"{name}, pitch corpus", runner, spoken, "pitch")
-    return row
-
-
-def draw_pictures(folder: Path, sentence: str, items: list[Item]) -> None:
-    chosen = [item for item in items if item.clean.stem == sentence]
-    if not chosen:
-        raise EvaluationError(f"no sentence {sentence} to draw; name another with --sentence")
-    for item in tqdm(chosen, "pictures", leave=False):
-        noisy = corpus.read_audio(item.noisy)
-        results = {"clean": Result(corpus.read_audio(item.clean)), "noisy": Result(noisy)}
-        results |= {name: SYSTEMS[name][""](noisy) for name in ("classic", "neural")}
-        pictures.draw(folder / f"{item.noisy.stem}.png", results, corpus.reference_pitch(item))
+def score_corpus(
+    pool: Executor, args: argparse.Namespace, corpus: Corpus, pitch_corpus: list[Item]
+) -> list[Row]:
+    offered = SYSTEMS[corpus.band]
+    names = offered if args.systems is None else args.systems
+    systems = {name: offered[name] for name in names if name in offered}
+    systems |= {properties: element(corpus.band, properties) for properties in args.element}
+    measures = {name for name in MEASURES[corpus.band] if name in (args.measures or [name])}
+    return [
+        evaluate(pool, name, system, corpus, pitch_corpus, measures)
+        for name, system in systems.items()
+        if measures and ("pitch" in measures or not system.pitch_only)
+    ]
 
 
 def main(args: argparse.Namespace) -> None:
-    items = corpus.find_mixtures(args.folders, args.noises, args.snrs)
-    spoken = corpus.find_pitch_corpus(args.pitch_corpus) if args.pitch_corpus else []
+    corpora = find_corpora(args.folders, args.noises, args.snrs)
+    pitch_corpus = find_pitch_corpus(args.pitch_corpus) if args.pitch_corpus else []
+    check_choices(args, corpora)
     if args.pictures:
-        draw_pictures(args.pictures, args.sentence, items)
-    systems = {name: SYSTEMS[name] for name in args.systems}
-    systems |= {properties: element(properties) for properties in args.element}
+        pictures.save_all(args.pictures, corpora, args.sentence)
     with ProcessPoolExecutor(args.jobs) as pool:
-        rows = [evaluate(pool, name, settings, items, spoken) for name, settings in systems.items()]
-    if rows:
-        for measure in report.FIGURES:
-            print(report.by_condition(measure, items, rows))
-        print(report.summary(items, rows))
+        for corpus in corpora:
+            for table in report.tables(corpus, score_corpus(pool, args, corpus, pitch_corpus)):
+                print(table, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,62 +1,118 @@
 """Markdown tables of scores."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from scipy import stats
 
-from .corpus import Item
+from .corpus import Band, Corpus
+from .measures import DNSMOS_PARTS, Score, area_under_roc
+from .scoring import Row
 
-Scores = list[dict[str, float]]
-
-DIGITS = {"PESQ": 3, "STOI": 3, "SNR": 2, "pitch": 1}
+DIGITS = {"pesq": 3, "stoi": 3, "snr": 2, "si-sdr": 2, "pitch": 1} | dict.fromkeys(DNSMOS_PARTS, 2)
 FIGURES = {
     "pitch": "Pitch error in % (the paper's figure 8)",
-    "SNR": "Overall SNR in dB (figure 11)",
-    "PESQ": "PESQ (figure 12)",
-    "STOI": "STOI",
+    "snr": "Overall SNR in dB (figure 11)",
+    "pesq": "PESQ (figure 12)",
+    "stoi": "STOI",
 }
+SIGNIFICANCE = 0.05
 
 
-@dataclass
-class Row:
-    name: str
-    noisy: Scores
-    clean: Scores
-    pitch_corpus: Scores
+def values(scores: list[Score], measure: str) -> list[float]:
+    return [one.values[measure] for one in scores if measure in one.values]
 
 
-def mean(scores: Scores, measure: str) -> str:
-    values = [one[measure] for one in scores if measure in one]
-    return f"{np.mean(values):.{DIGITS[measure]}f}" if values else ""
+def mean(scores: list[Score], measure: str) -> str:
+    found = values(scores, measure)
+    return f"{np.mean(found):.{DIGITS[measure]}f}" if found else ""
 
 
-def table(title: str, header: list[str], rows: list[list[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    lines = [header, ["-" * width for width in widths], *rows]
+def pooled_auc(scores: list[Score]) -> str:
+    truth = np.concatenate([one.holds_speech for one in scores])
+    area = area_under_roc(truth, np.concatenate([one.speech_probability for one in scores]))
+    return "" if area is None else f"{area:.3f}"
+
+
+def median_latency(scores: list[Score]) -> str:
+    found = values(scores, "latency")
+    return f"{np.median(found):.0f}" if found else ""
+
+
+def table(title: str, rows: list[dict[str, str]]) -> str:
+    """Leaves out the empty columns, and the rows with nothing but a name."""
+    rows = [row for row in rows if any(list(row.values())[1:])]
+    if not rows:
+        return ""
+    header = [heading for heading in rows[0] if any(row[heading] for row in rows)]
+    cells = [[row[heading] for heading in header] for row in rows]
+    widths = [max(map(len, column)) for column in zip(header, *cells, strict=True)]
+    lines = [header, ["-" * width for width in widths], *cells]
     padded = (map(str.ljust, line, widths) for line in lines)
     return f"## {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in padded)
 
 
-def by_condition(measure: str, items: list[Item], rows: list[Row]) -> str:
-    conditions = sorted({(item.noise, item.snr) for item in items})
-    lines = []
-    for row in rows:
-        pairs = list(zip(items, row.noisy, strict=True))
-        groups = ([s for item, s in pairs if (item.noise, item.snr) == c] for c in conditions)
-        if mean(row.noisy, measure):
-            lines.append([row.name, *(mean(group, measure) for group in groups)])
-    return table(FIGURES[measure], ["system", *(f"{n} {snr}" for n, snr in conditions)], lines)
+def by_condition(corpus: Corpus, row: Row) -> dict[str, list[Score]]:
+    pairs = sorted(zip(corpus.items, row.noisy, strict=True), key=lambda p: (p[0].noise, p[0].snr))
+    groups: dict[str, list[Score]] = {}
+    for item, one in pairs:
+        groups.setdefault(f"{item.noise} {item.snr}", []).append(one)
+    return groups
 
 
-def summary(items: list[Item], rows: list[Row]) -> str:
-    header = ["system", "PESQ", "STOI", "SNR dB", "pitch error %", "clean PESQ", "pitch corpus %"]
+def figure(measure: str, corpus: Corpus, rows: list[Row]) -> str:
     lines = [
-        [
-            row.name,
-            *(mean(row.noisy, measure) for measure in DIGITS),
-            mean(row.clean, "PESQ"),
-            mean(row.pitch_corpus, "pitch"),
-        ]
+        {"system": row.name}
+        | {name: mean(group, measure) for name, group in by_condition(corpus, row).items()}
         for row in rows
     ]
-    return table(f"Means over {len(items)} noisy files", header, lines)
+    return table(FIGURES[measure], lines)
+
+
+def paired_difference(first: list[Score], second: list[Score], measure: str) -> str:
+    differences = np.subtract(values(first, measure), values(second, measure))
+    if len(differences) < 2:
+        return ""
+    p = stats.ttest_1samp(differences, 0).pvalue
+    star = "*" if p < SIGNIFICANCE else ""
+    return f"{differences.mean():+.{DIGITS[measure]}f}{star} (p {p:.3f})"
+
+
+def t_tests(corpus: Corpus, rows: list[Row]) -> str:
+    groups = {row.system: by_condition(corpus, row) for row in rows}
+    if not {"method-4", "method-5"} <= set(groups):
+        return ""
+    ours, rival = groups["method-4"], groups["method-5"]
+    lines = [
+        {"measure": heading}
+        | {name: paired_difference(ours[name], rival[name], measure) for name in ours}
+        for measure, heading in (("snr", "SNR dB"), ("pesq", "PESQ"))
+    ]
+    return table(f"Method 4 minus method 5 (* for p < {SIGNIFICANCE} in a paired t-test)", lines)
+
+
+def means(corpus: Corpus, rows: list[Row]) -> str:
+    pesq = "wideband PESQ" if corpus.band is Band.WIDE else "PESQ"
+    lines = [
+        {
+            "system": row.name,
+            pesq: mean(row.noisy, "pesq"),
+            "STOI": mean(row.noisy, "stoi"),
+            "SNR dB": mean(row.noisy, "snr"),
+            "SI-SDR dB": mean(row.noisy, "si-sdr"),
+            "pitch error %": mean(row.noisy, "pitch"),
+            f"clean {pesq}": mean(row.clean, "pesq"),
+            "pitch corpus %": mean(row.pitch_corpus, "pitch"),
+            "speech AUC": pooled_auc(row.noisy),
+            **{part.replace("dnsmos-", "DNSMOS "): mean(row.noisy, part) for part in DNSMOS_PARTS},
+            "latency ms": median_latency(row.noisy),
+        }
+        for row in rows
+    ]
+    title = f"Means over {len(corpus.items)} noisy files ({corpus.name}, {corpus.band.value})"
+    return table(title, lines)
+
+
+def tables(corpus: Corpus, rows: list[Row]) -> list[str]:
+    found = []
+    if corpus.band is Band.TELEPHONE:
+        found = [*(figure(measure, corpus, rows) for measure in FIGURES), t_tests(corpus, rows)]
+    return [text for text in (*found, means(corpus, rows)) if text]

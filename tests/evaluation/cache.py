@@ -1,0 +1,68 @@
+"""Keeps the results of slow functions on disk."""
+
+import ast
+import functools
+import hashlib
+import inspect
+import os
+import tempfile
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .audio import EvaluationError
+
+VARIABLE = "PDENHANCE_SCORE_CACHE"
+DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "build-scores"
+
+Function = TypeVar("Function", bound=Callable[..., NDArray[Any]])
+
+
+def digest(*parts: Any) -> str:
+    total = hashlib.sha256()
+    for part in map(np.asarray, parts):
+        total.update(f"{part.dtype.str}{part.shape}".encode() + part.tobytes())
+    return total.hexdigest()
+
+
+def store(path: Path, value: NDArray[Any]) -> None:
+    """By a rename, so that another process never reads half a file."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
+            np.save(file, value)
+        os.replace(file.name, path)
+    except OSError as error:
+        raise EvaluationError(
+            f"cannot write to {path.parent}: {error.strerror}; set {VARIABLE} to another folder"
+        ) from error
+
+
+def cached(*packages: str) -> Callable[[Function], Function]:
+    """For a function of arrays, numbers and strings that uses only its module and `packages`.
+
+    The key is a hash of the arguments, the module's code and the packages' versions.
+    """
+
+    def decorate(function: Function) -> Function:
+        code = ast.dump(ast.parse(Path(inspect.getfile(function)).read_text()))
+        recipe = digest(code, *map(version, packages))
+
+        @functools.wraps(function)
+        def recall(*arguments: Any) -> Any:
+            folder = Path(os.environ.get(VARIABLE) or DEFAULT_FOLDER, function.__name__)
+            path = folder / f"{digest(recipe, *arguments)}.npy"
+            try:
+                return np.load(path)
+            except (OSError, ValueError, EOFError):
+                value = function(*arguments)
+            store(path, value)
+            return value
+
+        return cast(Function, recall)
+
+    return decorate

@@ -1,0 +1,1 @@
+"""Other suppressors and pitch trackers."""
