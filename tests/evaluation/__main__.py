@@ -22,11 +22,7 @@ def positive(text: str) -> int:
 def parse_arguments() -> argparse.Namespace:
     systems = dict.fromkeys(name for names in SYSTEMS.values() for name in names)
     measures = dict.fromkeys(name for names in MEASURES.values() for name in names)
-    parser = argparse.ArgumentParser(
-        prog="tests/evaluate",
-        description=__doc__,
-        epilog=f"Scores are kept in {cache.DEFAULT_FOLDER.name}/, or in ${cache.VARIABLE}.",
-    )
+    parser = argparse.ArgumentParser(prog="tests/evaluate", description=__doc__)
     add = parser.add_argument
     add(
         "folders",
@@ -44,6 +40,13 @@ def parse_arguments() -> argparse.Namespace:
     add("--element", action="append", default=[], metavar="PROPERTIES", help="one more setting")
     add("--pictures", type=Path, metavar="FOLDER", help="draw one sentence in each condition")
     add("--sentence", help=f"which one; default: {pictures.TELEPHONE_SENTENCE}, or the first pair")
+    add(
+        "--cache",
+        type=Path,
+        default=cache.DEFAULT_FOLDER,
+        metavar="FOLDER",
+        help=f"keeps what is slow to compute; default: {cache.DEFAULT_FOLDER.name} in the checkout",
+    )
     add("--jobs", type=positive, help="default: one per core")
     return parser.parse_args()
 
@@ -80,7 +83,7 @@ def main(args: argparse.Namespace) -> None:
     check_choices(args, corpora)
     if args.pictures:
         pictures.save_all(args.pictures, corpora, args.sentence)
-    with ProcessPoolExecutor(args.jobs) as pool:
+    with ProcessPoolExecutor(args.jobs, initializer=cache.keep_in, initargs=(args.cache,)) as pool:
         for corpus in corpora:
             for table in report.tables(corpus, score_corpus(pool, args, corpus, pitch_corpus)):
                 print(table, flush=True)

@@ -16,10 +16,17 @@ from numpy.typing import NDArray
 
 from .audio import EvaluationError
 
-VARIABLE = "PDENHANCE_SCORE_CACHE"
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "build-scores"
 
 Function = TypeVar("Function", bound=Callable[..., NDArray[Any]])
+
+folder = DEFAULT_FOLDER
+
+
+def keep_in(path: Path) -> None:
+    """Sets the folder for this process."""
+    global folder
+    folder = path
 
 
 def digest(*parts: Any) -> str:
@@ -38,7 +45,7 @@ def store(path: Path, value: NDArray[Any]) -> None:
         os.replace(file.name, path)
     except OSError as error:
         raise EvaluationError(
-            f"cannot write to {path.parent}: {error.strerror}; set {VARIABLE} to another folder"
+            f"cannot write to {path.parent}: {error.strerror}; give another folder with --cache"
         ) from error
 
 
@@ -50,12 +57,11 @@ def cached(*packages: str) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         code = ast.dump(ast.parse(Path(inspect.getfile(function)).read_text()))
-        recipe = digest(code, *map(version, packages))
+        recipe = digest(code, *map(version, ("numpy", *packages)))
 
         @functools.wraps(function)
         def recall(*arguments: Any) -> Any:
-            folder = Path(os.environ.get(VARIABLE) or DEFAULT_FOLDER, function.__name__)
-            path = folder / f"{digest(recipe, *arguments)}.npy"
+            path = folder / function.__name__ / f"{digest(recipe, *arguments)}.npy"
             try:
                 return np.load(path)
             except (OSError, ValueError, EOFError):

@@ -82,7 +82,7 @@ def window_seconds(length: int) -> list[int]:
     return [s for s in seconds if int((s + WINDOW_SECONDS) * RATE) - s * RATE == WINDOW]
 
 
-@cached("speechmos", "soxr")
+@cached("speechmos", "onnxruntime", "soxr")
 def dnsmos(samples: Samples, rate: int) -> Samples:
     """The scores of speech, background and overall."""
     audio = samples.astype(np.float32)

@@ -13,6 +13,6 @@ def pesq_mos(clean: Samples, output: Samples, rate: int, mode: str) -> Samples:
     return np.array(pesq(rate, clean, output, mode))
 
 
-@cached("pystoi")
+@cached("pystoi", "scipy")
 def stoi_index(clean: Samples, output: Samples, rate: int) -> Samples:
     return np.array(stoi(clean, output, rate))

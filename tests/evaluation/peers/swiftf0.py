@@ -15,7 +15,7 @@ def load() -> SwiftF0:
     return SwiftF0(threads=1)
 
 
-@cached("swift-f0", "soxr")
+@cached("swift-f0", "onnxruntime", "soxr")
 def swift_f0_rows(samples: Samples, rate: int, low_hz: int, high_hz: int) -> Samples:
     found = load().detect(samples, rate, low_hz, high_hz)
     return np.array([found.timestamps, found.pitch_hz, found.confidence])
