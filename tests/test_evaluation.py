@@ -41,7 +41,7 @@ def with_noise(audio, snr_db):
 class InFolder(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.enterContext(mock.patch.dict(os.environ, {cache.VARIABLE: str(self.folder / "cache")}))
+        self.enterContext(mock.patch.object(cache, "folder", self.folder / "cache"))
 
     def write(self, name, audio):
         path = self.folder / name
@@ -131,7 +131,7 @@ class Cache(InFolder):
 
     def test_an_unwritable_folder_is_named(self):
         (self.folder / "cache").touch()
-        with self.assertRaisesRegex(EvaluationError, f"cannot write to .*{cache.VARIABLE}"):
+        with self.assertRaisesRegex(EvaluationError, "cannot write to .*--cache"):
             self.load(2)[0](np.ones(9), 1)
 
 
@@ -217,8 +217,8 @@ class Systems(InFolder):
 
 class Command(InFolder):
     def evaluate(self, *options):
-        command = [ROOT / "tests/evaluate", self.folder, "--jobs", "1", *options]
-        return subprocess.run(command, capture_output=True, text=True)
+        command = [ROOT / "tests/evaluate", self.folder, "--jobs", "1", "--cache", cache.folder]
+        return subprocess.run([*command, *options], capture_output=True, text=True)
 
     def means(self, *options):
         """The table of means, by system and heading, and all that was printed."""
@@ -268,8 +268,16 @@ class Command(InFolder):
         self.assertGreater(means["neural"]["DNSMOS background"], unprocessed["DNSMOS background"])
         self.assertEqual(means["webrtc"]["latency ms"], 16)
         self.assertTrue((self.folder / "pictures/p1.png").exists())
+        self.assertEqual(len(list(cache.folder.glob("dnsmos/*"))), 9)
 
+    def test_choices_that_give_nothing_are_refused(self):
+        for folder in ("clean", "noisy"):
+            self.write(f"{folder}/a.wav", wide_speech())
         self.assertIn("praat is not for a wideband", self.evaluate("--systems", "praat").stderr)
+        for name in ("b", "b_car_sn5"):
+            self.write(f"{name}.wav", narrow_speech())
+        done = self.evaluate("--systems", "praat", "--measures", "stoi")
+        self.assertIn("none of these measures applies", done.stderr)
 
     def test_a_missing_clean_sentence_is_named(self):
         self.write("car/sp24_car_sn5.wav", narrow_speech())

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from . import cache, pictures, report
 from .audio import EvaluationError
-from .corpus import Corpus, Item, find_corpora, find_pitch_corpus
+from .corpus import Band, Corpus, Item, find_corpora, find_pitch_corpus
 from .measures import MEASURES
 from .scoring import Row, evaluate
 from .systems import SYSTEMS, element
@@ -52,6 +52,8 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def check_choices(args: argparse.Namespace, corpora: list[Corpus]) -> None:
+    if args.pitch_corpus and all(corpus.band is Band.WIDE for corpus in corpora):
+        raise EvaluationError("--pitch-corpus needs a telephone band corpus beside it")
     for chosen, by_band in ((args.systems, SYSTEMS), (args.measures, MEASURES)):
         offered = [name for corpus in corpora for name in by_band[corpus.band]]
         for name in chosen or []:
@@ -83,10 +85,14 @@ def main(args: argparse.Namespace) -> None:
     check_choices(args, corpora)
     if args.pictures:
         pictures.save_all(args.pictures, corpora, args.sentence)
+    printed = False
     with ProcessPoolExecutor(args.jobs, initializer=cache.keep_in, initargs=(args.cache,)) as pool:
         for corpus in corpora:
             for table in report.tables(corpus, score_corpus(pool, args, corpus, pitch_corpus)):
                 print(table, flush=True)
+                printed = True
+    if not printed and (args.systems != [] or args.element):
+        raise EvaluationError("none of these measures applies to these systems")
 
 
 if __name__ == "__main__":
