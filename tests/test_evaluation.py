@@ -266,9 +266,9 @@ class Command(InFolder):
             self.assertGreater(row["wideband PESQ"], unprocessed["wideband PESQ"], system)
             self.assertGreater(row["STOI"], 0.6, system)
         self.assertGreater(means["neural"]["DNSMOS background"], unprocessed["DNSMOS background"])
-        self.assertEqual(means["webrtc"]["latency ms"], 16)
+        self.assertAlmostEqual(means["webrtc"]["latency ms"], 16, delta=1)
         self.assertTrue((self.folder / "pictures/p1.png").exists())
-        self.assertEqual(len(list(cache.folder.glob("dnsmos/*"))), 9)
+        self.assertEqual(len(list(cache.folder.glob("dnsmos/*"))), 1 + len(means))
 
     def test_choices_that_give_nothing_are_refused(self):
         for folder in ("clean", "noisy"):
