@@ -11,52 +11,92 @@ from pathlib import Path
 import numpy as np
 import soundfile
 import torch
+from torch.nn import functional
 
 ROOT = Path(__file__).resolve().parents[1]
 SPEECH = Path(os.environ["SPEECH_DIR"])
 sys.path.insert(0, str(ROOT))
 
-from training.recurrence import run_gru  # noqa: E402
+from training.layers import Gru, Shared  # noqa: E402
+
+LIBRARY = ROOT / "build-training/training/libtraining.so"
 
 
-def run(script, *arguments):
-    return subprocess.run([ROOT / script, *map(str, arguments)], capture_output=True, text=True)
+def run_training(*arguments):
+    command = [ROOT / "training/run", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True)
 
 
-class PythonTools(unittest.TestCase):
+def setUpModule():
+    run_training("--help").check_returncode()  # builds the library
+    os.environ["PDENHANCE_TRAINING_LIBRARY"] = str(LIBRARY)
+
+
+def assert_same_with_gradients(ours, theirs, leaves):
+    torch.testing.assert_close(ours, theirs, rtol=1e-3, atol=1e-3)
+    gradients = (torch.autograd.grad(output.sin().sum(), leaves) for output in (ours, theirs))
+    torch.testing.assert_close(*gradients, rtol=1e-3, atol=3e-3)
+
+
+class OwnLayers(unittest.TestCase):
+    def setUp(self):
+        torch.manual_seed(0)
+
+    def test_shared_layer_is_a_convolution(self):
+        layer = Shared(96, 32, step=32, rectified=True)
+        x, extra = (torch.randn(2, 3, 12 * 32, requires_grad=True) for _ in range(2))
+        runs = functional.pad(x, (32, 32)).unfold(-1, 96, 32)
+        theirs = (functional.linear(runs, layer.weight, layer.bias).flatten(-2) + extra).relu()
+        assert_same_with_gradients(layer(x, extra), theirs, [x, extra, *layer.parameters()])
+
+    def test_gru_is_pytorchs(self):
+        for places in (1, 7):
+            gru = Gru(32, Shared)
+            x, state = torch.randn(3, 5, places * 32, requires_grad=True), torch.randn(3, places * 32)
+            sides = (gru.from_input, gru.from_state)
+            parameters = [side.weight for side in sides] + [side.bias for side in sides]
+            states = [state.view(-1, 32)]
+            for frame in x.unbind(1):
+                states.append(torch.gru_cell(frame.reshape(-1, 32), states[-1], *parameters))
+            theirs = torch.stack([each.view(3, -1) for each in states[1:]], 1)
+            assert_same_with_gradients(gru(x, state), theirs, [x, *parameters])
+
+
+class Training(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
-        self.rng = np.random.default_rng(0)
-
-    def test_own_gru_has_pytorchs_gradients(self):
-        gru, inputs, state = torch.nn.GRU(8, 8), torch.randn(5, 3, 8), torch.randn(3, 8)
-        leaves = [inputs.requires_grad_(), *gru.parameters()]
-        outputs = run_gru(gru, inputs, state), gru(inputs, state[None])[0]
-        ours, theirs = (torch.autograd.grad(output.sin().sum(), leaves) for output in outputs)
-        torch.testing.assert_close(ours, theirs)
-
-    def test_training_is_seeded_and_resumes(self):
-        for folder in ("speech", "noise"):
-            (self.folder / folder).mkdir()
+        self.data = self.folder / "data"
+        for kind in ("speech", "noise", "rooms"):
+            (self.data / kind).mkdir(parents=True)
+        noise = np.random.default_rng(0).random(20000) - 0.5
         for name in ("hts1a", "hts2a", "morig"):
-            shutil.copy(SPEECH / f"{name}.wav", self.folder / "speech")
-            soundfile.write(self.folder / f"noise/{name}.wav", self.rng.random(20000) - 0.5, 8000)
+            shutil.copy(SPEECH / f"{name}.wav", self.data / "speech")
+        soundfile.write(self.data / "noise/hiss.wav", noise, 16000)
+        soundfile.write(self.data / "rooms/room.wav", noise * 0.999 ** np.arange(20000), 48000)
 
-        def train(out, *options):
-            folders = (self.folder / name for name in ("speech", "noise", out))
-            return run("training/run", *folders, "--steps", 3, *options)
+    def train(self, out, *options):
+        return run_training(self.data, self.folder / out, "--steps", 3, *options)
 
+    def test_is_seeded_and_resumes(self):
+        shipped = sorted((ROOT / "core/neural/weights").iterdir())
         weights = []
         for out in ("first", "second", "second"):
-            done = train(out)
+            done = self.train(out)
             self.assertEqual(done.returncode, 0, done.stderr)
-            weights.append((self.folder / out / "weights.bin").read_bytes())
-        self.assertNotIn("spectrum", done.stdout)  # the last run had no step left to take
+            self.assertEqual("spectrum" in done.stdout, len(weights) < 2)  # the last has no steps
+            made = (self.folder / out / "weights" / path.name for path in shipped)
+            weights.append(tuple(path.read_bytes() for path in made))
         self.assertEqual(len(set(weights)), 1)
-        self.assertEqual(len(weights[0]), (ROOT / "core/neural/weights.bin").stat().st_size)
-        self.assertIn("was made with", train("second", "--seed", 2).stderr)
+        self.assertEqual(list(map(len, weights[0])), [path.stat().st_size for path in shipped])
+        self.assertIn("was made with", self.train("second", "--seed", 2).stderr)
+
+    def test_names_the_file_that_it_cannot_read(self):
+        (self.data / "noise/notes.wav").write_text("not audio")
+        done = self.train("out")
+        self.assertNotEqual(done.returncode, 0)
+        self.assertIn("notes.wav", done.stderr)
 
 
 if __name__ == "__main__":
