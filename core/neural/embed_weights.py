@@ -10,19 +10,22 @@ HEADER = struct.Struct("<32s3H")
 
 
 def array(source: BytesIO, kind: str, count: int) -> str:
+    """Aligned, since a vector that straddles two cache lines takes twice as long to load."""
     values = struct.unpack(f"<{count}{kind}", source.read(count * struct.calcsize(kind)))
-    if kind == "b":
-        return f"(const int8_t[]){{{','.join(map(str, values))}}}"
-    return f"(const float[]){{{','.join(value.hex() + 'f' for value in values)}}}"
+    c_type = "int8_t" if kind == "b" else "float"
+    items = ",".join(str(value) if kind == "b" else value.hex() + "f" for value in values)
+    return f"(const struct {{ PDE_ALIGNED {c_type} at[{count}]; }}){{{{{items}}}}}.at"
 
 
 def layer(source: BytesIO) -> str:
     name, is_shared, inputs, outputs = HEADER.unpack(source.read(HEADER.size))
-    scale = "" if is_shared else f".scale = {array(source, 'f', outputs)},\n"
-    bias = array(source, "f", outputs)
-    weights = array(source, "e" if is_shared else "b", inputs * outputs)
-    shape = f".inputs = {inputs}, .outputs = {outputs}"
-    return f".{name.decode().strip()} = {{{shape},\n{scale}.bias = {bias},\n.weights = {weights}}},\n"
+    members = {"inputs": str(inputs), "outputs": str(outputs)}
+    if not is_shared:
+        members["scale"] = array(source, "f", outputs)
+    members["bias"] = array(source, "f", outputs)
+    members["weights"] = array(source, "e" if is_shared else "b", inputs * outputs)
+    body = "".join(f".{member} = {value},\n" for member, value in members.items())
+    return f".{name.decode().strip()} = {{{body}}},\n"
 
 
 def main(weights: Path, output: Path) -> None:

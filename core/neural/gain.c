@@ -4,7 +4,7 @@ enum {
     GROUPS = PDE_NET_GROUPS,
     CHANNELS = PDE_NET_CHANNELS,
     CELL_MARGIN = PDE_NET_GROUP / 2, /* cells that a group sees to either side */
-    BATCH = 4,                       /* groups whose gates are held at once */
+    BATCH = 12,                      /* groups whose gates are held at once */
 };
 
 typedef float channels[CHANNELS];
@@ -41,43 +41,65 @@ PDE_OWN_FRAME static void encode(const struct pde_gain_weights *weights,
                               weights->places.weights, PDE_RECTIFIED, (float *)encoded);
 }
 
-/* The layers after the trunk, for BATCH groups. `encoded` has a group to either side. */
-static void decode(const struct pde_kernels *kernels, const struct pde_gain_weights *weights,
-                   channels *encoded, const float *advice, channels *state,
-                   struct cell_logits *logits)
+/* Each layer runs on all groups before the next, so that its weights stay in the nearest cache. */
+static void mix(const struct pde_kernels *kernels, const struct pde_gain_weights *weights,
+                channels *encoded, const float *advice, int groups, channels *mixed)
 {
-    PDE_ALIGNED channels mixed[BATCH];
-    kernels->shared(&weights->advise, advice, 2 * PDE_NET_SUMMARY, BATCH / 2, NULL, PDE_LINEAR,
+    kernels->shared(&weights->advise, advice, 2 * PDE_NET_SUMMARY, groups / 2, NULL, PDE_LINEAR,
                     (float *)mixed);
-    kernels->shared(&weights->mix, (float *)(encoded - 1), CHANNELS, BATCH, (float *)mixed,
+    kernels->shared(&weights->mix, (float *)(encoded - 1), CHANNELS, groups, (float *)mixed,
                     PDE_RECTIFIED, (float *)mixed);
+}
 
-    PDE_ALIGNED float from_input[BATCH * 3 * CHANNELS];
-    PDE_ALIGNED float from_state[BATCH * 3 * CHANNELS];
-    kernels->shared(&weights->gru.from_input, (float *)mixed, CHANNELS, BATCH, NULL, PDE_LINEAR,
-                    from_input);
-    kernels->shared(&weights->gru.from_state, (float *)state, CHANNELS, BATCH, NULL, PDE_LINEAR,
-                    from_state);
-    kernels->gru(from_input, from_state, CHANNELS, BATCH, (float *)state);
+PDE_OWN_FRAME static void remember(const struct pde_kernels *kernels,
+                                   const struct pde_gain_weights *weights, channels *mixed,
+                                   int groups, channels *state)
+{
+    for (ptrdiff_t first = 0; first < groups; first += BATCH) {
+        int count = pde_min_int(BATCH, groups - (int)first);
+        PDE_ALIGNED float from_input[BATCH * 3 * CHANNELS];
+        PDE_ALIGNED float from_state[BATCH * 3 * CHANNELS];
+        kernels->shared(&weights->gru.from_input, mixed[first], CHANNELS, count, NULL, PDE_LINEAR,
+                        from_input);
+        kernels->shared(&weights->gru.from_state, state[first], CHANNELS, count, NULL, PDE_LINEAR,
+                        from_state);
+        kernels->gru(from_input, from_state, CHANNELS, count, state[first]);
+    }
+}
 
-    PDE_ALIGNED channels joined[BATCH][2];
-    for (int group = 0; group < BATCH; group++) {
+/* Overwrites `mixed`. */
+PDE_OWN_FRAME static void decode(const struct pde_kernels *kernels,
+                                 const struct pde_gain_weights *weights, channels *encoded,
+                                 channels *mixed, channels *state, int groups,
+                                 struct cell_logits *logits)
+{
+    PDE_ALIGNED channels joined[GROUPS][2];
+    for (int group = 0; group < groups; group++) {
         memcpy(joined[group][0], state[group], sizeof(channels));
         for (int i = 0; i < CHANNELS; i++)
             joined[group][1][i] = mixed[group][i] + encoded[group][i];
     }
-    PDE_ALIGNED channels decoded[BATCH];
-    kernels->shared(&weights->decode, (float *)joined, 2 * CHANNELS, BATCH, NULL, PDE_RECTIFIED,
-                    (float *)decoded);
-    kernels->shared(&weights->last, (float *)decoded, CHANNELS, BATCH, NULL, PDE_LINEAR,
+    kernels->shared(&weights->decode, (float *)joined, 2 * CHANNELS, groups, NULL, PDE_RECTIFIED,
+                    (float *)mixed);
+    kernels->shared(&weights->last, (float *)mixed, CHANNELS, groups, NULL, PDE_LINEAR,
                     (float *)logits);
 }
 
-static void squash(const struct pde_kernels *kernels, struct cell_logits *cells,
+/* Those that reach into the stream's band, and as many more as the kernels' blocks need. */
+static int groups_in_use(const struct pde_analysis *analysis)
+{
+    int groups = GROUPS;
+    while (pde_cell_edges[(ptrdiff_t)(groups - 4) * PDE_NET_GROUP] >=
+           analysis->analyser->spectrum.count)
+        groups -= 4;
+    return groups;
+}
+
+static void squash(const struct pde_kernels *kernels, struct cell_logits *cells, int count,
                    struct pde_estimate *estimate)
 {
-    kernels->sigmoid((float *)cells, (float *)cells, PDE_CELLS * sizeof *cells / sizeof(float));
-    for (int cell = 0; cell < PDE_CELLS; cell++)
+    kernels->sigmoid((float *)cells, (float *)cells, count * (int)(sizeof *cells / sizeof(float)));
+    for (int cell = 0; cell < count; cell++)
         estimate->gain[cell] = cells[cell].gain;
     for (int copy = 0; copy < PDE_COPIES; copy++)
         for (int cell = 0; cell < PDE_LOW_CELLS; cell++)
@@ -108,11 +130,13 @@ pde_neural_gain_estimate(struct pde_neural_gain *state, const struct pde_gain_we
     pde_layers_recurrent(kernels, &weights->trunk, (const float *)&input, state->trunk, hidden,
                          (float *)&output);
 
+    int groups = groups_in_use(analysis);
+    PDE_ALIGNED channels mixed[GROUPS];
     PDE_ALIGNED struct cell_logits logits[PDE_CELLS];
-    for (ptrdiff_t group = 0; group < GROUPS; group += BATCH)
-        decode(kernels, weights, encoded + group, output.advice + group * PDE_NET_SUMMARY,
-               state->groups + group, logits + group * PDE_NET_GROUP);
-    squash(kernels, logits, estimate);
+    mix(kernels, weights, encoded, output.advice, groups, mixed);
+    remember(kernels, weights, mixed, groups, state->groups);
+    decode(kernels, weights, encoded, mixed, state->groups, groups, logits);
+    squash(kernels, logits, groups * PDE_NET_GROUP, estimate);
     estimate->comb_period = pitch->period;
     return (struct pde_neural_verdict){pitch->voicing_logit + 2 * output.voicing,
                                        2 * output.speech};
