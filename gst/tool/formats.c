@@ -15,16 +15,16 @@ static const gint opus_rates[] = {8000, 12000, 16000, 24000, 48000, 0};
 static const gint mp3_rates[] = {8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 0};
 
 static const Format formats[] = {
-    {".wav", SF_FORMAT_WAV, wav_encodings, NULL, 1024},
-    {".flac", SF_FORMAT_FLAC, flac_encodings, NULL, 8},
-    {".opus", SF_FORMAT_OGG | SF_FORMAT_OPUS, NULL, opus_rates, 8},
-    {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS, NULL, NULL, 255},
-    {".mp3", FORMAT_MP3_TYPE | FORMAT_MP3_SUBTYPE, NULL, mp3_rates, 2},
-    {".ulaw", SF_FORMAT_RAW | SF_FORMAT_ULAW, NULL, narrow_rate, 1},
-    {".alaw", SF_FORMAT_RAW | SF_FORMAT_ALAW, NULL, narrow_rate, 1},
-    {".sln", SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SF_FORMAT_PCM_16, NULL, narrow_rate, 1},
-    {".sln16", SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SF_FORMAT_PCM_16, NULL, wide_rate, 1},
-    {".gsm", SF_FORMAT_RAW | SF_FORMAT_GSM610, NULL, narrow_rate, 1},
+    {".wav", SF_FORMAT_WAV, 1024, wav_encodings, NULL},
+    {".flac", SF_FORMAT_FLAC, 8, flac_encodings, NULL},
+    {".opus", SF_FORMAT_OGG | SF_FORMAT_OPUS, 8, NULL, opus_rates},
+    {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS, 255, NULL, NULL},
+    {".mp3", FORMAT_MP3_TYPE | FORMAT_MP3_SUBTYPE, 2, NULL, mp3_rates},
+    {".ulaw", SF_FORMAT_RAW | SF_FORMAT_ULAW, 1, NULL, narrow_rate},
+    {".alaw", SF_FORMAT_RAW | SF_FORMAT_ALAW, 1, NULL, narrow_rate},
+    {".sln", SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SF_FORMAT_PCM_16, 1, NULL, narrow_rate},
+    {".sln16", SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SF_FORMAT_PCM_16, 1, NULL, wide_rate},
+    {".gsm", SF_FORMAT_RAW | SF_FORMAT_GSM610, 1, NULL, narrow_rate},
 };
 
 gboolean

@@ -13,10 +13,10 @@
 typedef struct
 {
   const gchar *extension;
-  int sndfile;          /* libsndfile's type, with the subtype if there is but one */
+  int sndfile; /* libsndfile's type, with the subtype if there is but one */
+  gint most_channels;
   const int *encodings; /* a choice of subtypes, ending in 0; or NULL */
   const gint *rates;    /* rising, ending in 0; NULL for any */
-  gint most_channels;
 } Format;
 
 gboolean has_extension (const gchar *name, const gchar *extension);

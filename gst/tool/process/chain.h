@@ -27,13 +27,13 @@ gint chain_core_rate (gint output_rate);
 /* `only_channel` is as for mixer_new(), and `log` as for enhancer_new(). */
 Chain *chain_new (const Settings *settings, const AudioFormat *output, gint only_channel,
     PitchLog *log, GError **error);
-void chain_free (Chain *chain);
+void chain_free (Chain *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Chain, chain_free)
 
 /* `format` may differ from one block to the next. */
 gboolean chain_run (
-    Chain *chain, Block block, const AudioFormat *format, Writer *writer, GError **error);
-gboolean chain_drain (Chain *chain, Writer *writer, GError **error);
+    Chain *self, Block block, const AudioFormat *format, Writer *writer, GError **error);
+gboolean chain_drain (Chain *self, Writer *writer, GError **error);
 
 #endif

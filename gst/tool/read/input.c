@@ -56,16 +56,18 @@ open_path (Input *input, GError **error)
 Input *
 input_open (const gchar *name, GError **error)
 {
-  g_autoptr (Input) input = g_new (Input, 1);
+  Input *input = g_new (Input, 1);
   *input = (Input){
       .name = g_str_equal (name, "-") ? "standard input" : name, .size = UNKNOWN_END, .fd = -1};
   gboolean is_uri = input_is_uri (name);
   if (is_uri && !gst_uri_has_protocol (name, "file")) {
     input->uri = g_strdup (name);
-    return g_steal_pointer (&input);
+    return input;
   }
   input->path = is_uri ? g_filename_from_uri (name, NULL, error) : g_strdup (name);
-  return input->path && open_path (input, error) ? g_steal_pointer (&input) : NULL;
+  if (!input->path || !open_path (input, error))
+    g_clear_pointer (&input, input_free);
+  return input;
 }
 
 void

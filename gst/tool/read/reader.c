@@ -182,7 +182,7 @@ reader_read (Reader *self, Block *block, GError **error)
     if (!ok)
       return FALSE;
   }
-  if (block->frames == 0)
+  if (!self->decoder)
     return self->seconds_read > 0 || FAIL (error, "%s holds no audio", input->name);
   take_stock (self, block);
   return self->track <= self->tracks ||

@@ -22,11 +22,11 @@ typedef struct
 
 /* `track` counts from 1. `input` has to outlive the reader. */
 Reader *reader_open (Input *input, gint track, GError **error);
-void reader_free (Reader *reader);
+void reader_free (Reader *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Reader, reader_free)
 
 /* Gives no frames at the end. */
-gboolean reader_read (Reader *reader, Block *block, GError **error);
+gboolean reader_read (Reader *self, Block *block, GError **error);
 
 #endif

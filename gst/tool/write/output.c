@@ -65,7 +65,7 @@ share_descriptor (int fd)
 Output *
 output_open (const gchar *name, gboolean may_replace, GError **error)
 {
-  g_autoptr (Output) output = g_new (Output, 1);
+  Output *output = g_new (Output, 1);
   *output = (Output){
       .name = g_str_equal (name, "-") ? "standard output" : name, .may_replace = may_replace};
   int inherited = path_descriptor (name);
@@ -79,11 +79,12 @@ output_open (const gchar *name, gboolean may_replace, GError **error)
   struct stat status;
   if (output->fd < 0 || fstat (output->fd, &status) != 0) {
     fail_to_write (output, errno, error);
+    output_free (output);
     return NULL;
   }
   output->can_seek = S_ISREG (status.st_mode) && !(fcntl (output->fd, F_GETFL) & O_APPEND);
   output->origin = output->can_seek ? lseek (output->fd, 0, SEEK_CUR) : 0;
-  return g_steal_pointer (&output);
+  return output;
 }
 
 void

@@ -16,9 +16,9 @@ typedef struct
 } Writer;
 
 Writer *writer_open (const Order *order, GError **error);
-gboolean writer_write (Writer *writer, Block block, GError **error);
-gboolean writer_finish (Writer *writer, GError **error);
-void writer_free (Writer *writer);
+gboolean writer_write (Writer *self, Block block, GError **error);
+gboolean writer_finish (Writer *self, GError **error);
+void writer_free (Writer *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Writer, writer_free)
 

@@ -138,7 +138,11 @@ class Lossy(ToolTest):
                 self.assert_aligned(self.read(name), self.speech, slack=8)
 
     def test_a_hole_becomes_silence(self):
-        codecs = {"hole.webm": "libopus", "hole.m4a": "aac", "hole.mka": "pcm_s16le -af aresample=48000,asetnsamples=960:0"}
+        codecs = {
+            "hole.webm": "libopus",
+            "hole.m4a": "aac",
+            "hole.mka": "pcm_s16le -af aresample=48000,asetnsamples=960:0",
+        }
         drop = "-ar 48000 -bsf:a \"noise=drop='between(n,25,49)'\""  # from 0.5 to 1 s
         forms = {name: f"-c:a {codec} {drop}" for name, codec in codecs.items()}
         convert(forms)

@@ -79,6 +79,13 @@ class Default(ToolTest):
                 self.assert_aligned(decode("out.wav"), self.speech, extra=319 * (encoding == "gsm"))
         self.fail_with("has no encoding ulaw", "--encoding=ulaw", "in.wav", "out.flac")
 
+    def test_a_wav_that_is_to_pass_4_gb_is_rf64(self):
+        whole = Path("in.wav").read_bytes()
+        promising = whole[:40] + struct.pack("<I", 3 << 30) + whole[44:]
+        self.succeed(BYPASS, "--encoding=float", "-", "out.wav", input=promising)
+        self.assertEqual(Path("out.wav").read_bytes()[:4], b"RF64")
+        self.assert_same(decode("out.wav"), self.speech)
+
     def test_very_short_input(self):
         for length in (1, 100):
             write_wav("short.wav", self.speech[5000 : 5000 + length])
