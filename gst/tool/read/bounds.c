@@ -60,7 +60,7 @@ tag_size (Input *input, gint64 start)
   if (memcmp (header, "TAG", 3) == 0)
     return ID3V1_BYTES;
   if (memcmp (header, "APETAGEX", 8) == 0)
-    return APE_HEADER_BYTES + (gint64) GST_READ_UINT32_LE (header + 12);
+    return APE_HEADER_BYTES + (gint64) input_le32 (input, start + 12);
   g_autoptr (GstBuffer) buffer = gst_buffer_new_memdup (header, sizeof header);
   return gst_tag_get_id3v2_tag_size (buffer);
 }
@@ -98,12 +98,12 @@ bounds_of_mp3 (Input *input, gint64 start)
   static const gint64 places[] = {13, 21, 36};
   for (gsize i = 0; i < G_N_ELEMENTS (places); i++) {
     gint64 place = start + places[i];
-    guint8 header[16];
-    if ((input_has (input, place, "Xing") || input_has (input, place, "Info")) &&
-        input_read (input, place, header, sizeof header) == sizeof header &&
-        (header[7] & XING_HAS_FRAMES_AND_BYTES) == XING_HAS_FRAMES_AND_BYTES &&
-        GST_READ_UINT32_BE (header + 12) > 0)
-      return start + GST_READ_UINT32_BE (header + 12);
+    if (!input_has (input, place, "Xing") && !input_has (input, place, "Info"))
+      continue;
+    guint64 flags = input_big_endian (input, place + 4, 4);
+    gint64 bytes = (gint64) input_big_endian (input, place + 12, 4);
+    if ((flags & XING_HAS_FRAMES_AND_BYTES) == XING_HAS_FRAMES_AND_BYTES && bytes > 0)
+      return start + bytes;
   }
   return 0;
 }
@@ -113,16 +113,13 @@ bounds_of_wav_header (Input *input, gint64 start)
 {
   if (!input_has (input, start, "RIFF") || !input_has (input, start + 8, "WAVE"))
     return 0;
-  guint8 header[8];
-  for (gint64 at = start + RIFF_HEADER_BYTES;
-       input_read (input, at, header, sizeof header) == sizeof header;) {
-    at += (gint64) sizeof header;
-    if (memcmp (header, "data", 4) == 0)
-      return at;
-    guint32 size = GST_READ_UINT32_LE (header + 4);
+  for (gint64 chunk = start + RIFF_HEADER_BYTES; input_reaches (input, chunk + 7);) {
+    if (input_has (input, chunk, "data"))
+      return chunk + 8;
+    guint32 size = input_le32 (input, chunk + 4);
     if (size > MOST_RIFF_CHUNK_BYTES)
       break;
-    at += size + size % 2;
+    chunk += 8 + size + size % 2;
   }
   return 0;
 }

@@ -143,6 +143,22 @@ input_read (Input *input, gint64 offset, gpointer data, gsize size)
   return done;
 }
 
+guint32
+input_le32 (Input *input, gint64 offset)
+{
+  guint32 number = 0;
+  input_read (input, offset, &number, sizeof number);
+  return GUINT32_FROM_LE (number);
+}
+
+guint64
+input_big_endian (Input *input, gint64 offset, gsize size)
+{
+  guint64 number = 0;
+  input_read (input, offset, (guint8 *) &number + sizeof number - size, size);
+  return GUINT64_FROM_BE (number);
+}
+
 gboolean
 input_reaches (Input *input, gint64 offset)
 {

@@ -41,6 +41,10 @@ gboolean input_is_pipe (const Input *input);
 /* Gives fewer bytes only at the end, or on a failure that sets `read_errno`. */
 gsize input_read (Input *input, gint64 offset, gpointer data, gsize size);
 
+/* The number at `offset`, with zeros for any bytes past the end. */
+guint32 input_le32 (Input *input, gint64 offset);
+guint64 input_big_endian (Input *input, gint64 offset, gsize size);
+
 /* Whether there is a byte at `offset`. */
 gboolean input_reaches (Input *input, gint64 offset);
 

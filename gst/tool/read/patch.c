@@ -2,8 +2,6 @@
 
 #include "bounds.h"
 
-#include <gst/gst.h>
-
 enum
 {
   WAV_GUID_OFFSET = 44,
@@ -21,10 +19,9 @@ enum
 static Patch
 patch_big_endian_wav (Span span)
 {
-  Patch patch = {.offset = WAV_CODEC_OFFSET, .size = 2};
-  input_read (span.input, span.start + WAV_GUID_OFFSET, patch.bytes, 2);
+  guint64 codec = input_big_endian (span.input, span.start + WAV_GUID_OFFSET, 2);
   gboolean is_extended = input_has (span.input, span.start + WAV_CODEC_OFFSET, "\xff\xfe");
-  return is_extended && GST_READ_UINT16_BE (patch.bytes) != 0 ? patch : (Patch){0};
+  return is_extended && codec != 0 ? (Patch){WAV_CODEC_OFFSET, 2, codec} : (Patch){0};
 }
 
 /* ffmpeg gives ALAC's bits only in the codec's own settings, at `cookie`, and not in the flags. */
@@ -33,9 +30,8 @@ patch_alac (Span span, gint64 cookie)
 {
   static const guint8 flag_for_bits[G_MAXUINT8 + 1] = {[16] = 1, [20] = 2, [24] = 3, [32] = 4};
   gint64 wrapping = input_has (span.input, cookie + 4, "frma") ? ALAC_WRAPPING_BYTES : 0;
-  guint8 bits = 0;
-  input_read (span.input, cookie + wrapping + ALAC_BITS_OFFSET, &bits, 1);
-  return (Patch){.offset = CAF_FLAGS_OFFSET, .size = 4, .bytes = {0, 0, 0, flag_for_bits[bits]}};
+  guint64 bits = input_big_endian (span.input, cookie + wrapping + ALAC_BITS_OFFSET, 1);
+  return (Patch){CAF_FLAGS_OFFSET, 4, flag_for_bits[bits]};
 }
 
 /* The audio of a CAF has a size of -1 until its recording ends, and one too large if it is cut
@@ -43,19 +39,16 @@ patch_alac (Span span, gint64 cookie)
 static Patch
 patch_caf (Span span, gint64 length)
 {
-  guint8 header[CAF_CHUNK_HEADER_BYTES];
+  Input *input = span.input;
+  gboolean is_alac = input_has (input, span.start + CAF_CODEC_OFFSET, "alac");
   for (gint64 chunk = CAF_FIRST_CHUNK;
-       input_read (span.input, span.start + chunk, header, sizeof header) == sizeof header;) {
-    guint64 size = GST_READ_UINT64_BE (header + 4);
+       input_reaches (input, span.start + chunk + CAF_CHUNK_HEADER_BYTES);) {
+    guint64 size = input_big_endian (input, span.start + chunk + 4, 8);
     guint64 left = (guint64) (length - chunk - CAF_CHUNK_HEADER_BYTES);
-    if (input_has (span.input, span.start + chunk, "kuki") &&
-        input_has (span.input, span.start + CAF_CODEC_OFFSET, "alac"))
+    if (is_alac && input_has (input, span.start + chunk, "kuki"))
       return patch_alac (span, span.start + chunk + CAF_CHUNK_HEADER_BYTES);
-    if (input_has (span.input, span.start + chunk, "data")) {
-      Patch patch = {.offset = chunk + 4, .size = 8};
-      GST_WRITE_UINT64_BE (patch.bytes, MIN (size, left));
-      return patch;
-    }
+    if (input_has (input, span.start + chunk, "data"))
+      return (Patch){chunk + 4, 8, MIN (size, left)};
     if (size > MOST_CAF_CHUNK_BYTES)
       break;
     chunk += CAF_CHUNK_HEADER_BYTES + (gint64) size;
@@ -76,5 +69,5 @@ patch_apply (const Patch *patch, gint64 offset, guint8 *data, gint64 size)
 {
   gint64 end = MIN (offset + size, patch->offset + patch->size);
   for (gint64 at = MAX (offset, patch->offset); at < end; at++)
-    data[at - offset] = patch->bytes[at - patch->offset];
+    data[at - offset] = (guint8) (patch->value >> 8 * (patch->offset + patch->size - 1 - at));
 }

@@ -8,8 +8,8 @@
 typedef struct
 {
   gint64 offset; /* from the span's start */
-  gint size;     /* 0 if the header needs none */
-  guint8 bytes[8];
+  gint size;     /* in bytes; 0 if the header needs no patch */
+  guint64 value; /* written big-endian */
 } Patch;
 
 /* `length` is what libsndfile is told that the span holds. */

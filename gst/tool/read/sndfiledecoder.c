@@ -128,9 +128,7 @@ has_plain_samples (const SndfileDecoder *self)
 static guint32
 read_size_field (const SndfileDecoder *self, gint64 offset)
 {
-  guint8 field[4] = {0};
-  input_read (self->span.input, self->span.start + offset, field, sizeof field);
-  return GST_READ_UINT32_LE (field);
+  return input_le32 (self->span.input, self->span.start + offset);
 }
 
 /* A recorder that crashed leaves a size of 0, and one that wrote to a pipe a guess near 2 or 4 GiB.

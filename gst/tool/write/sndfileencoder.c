@@ -106,28 +106,27 @@ is_riff (const SndfileEncoder *self)
   return self->type == SF_FORMAT_WAV || self->type == SF_FORMAT_WAVEX;
 }
 
+static void
+correct_size (SndfileEncoder *self, gint64 position, gint64 size)
+{
+  guint32 field = GUINT32_TO_LE ((guint32) MIN (size, UNKNOWN_LARGE_SIZE));
+  self->order.output->position = position;
+  on_write (&field, sizeof field, self);
+}
+
 /* libsndfile's first header says that there is no audio, and a pipe gets no other. */
 static void
 release_header (SndfileEncoder *self)
 {
   sf_command (self->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
-  g_autoptr (GByteArray) header = g_steal_pointer (&self->header);
   gboolean is_large = bytes_per_second (&self->order.audio) * SECONDS_PER_DAY > UNKNOWN_SIZE;
-  self->size_position = header->len - 4;
-  GST_WRITE_UINT32_LE (
-      header->data + 4, is_large ? UNKNOWN_LARGE_SIZE : UNKNOWN_SIZE + header->len - 8);
-  GST_WRITE_UINT32_LE (
-      header->data + self->size_position, is_large ? UNKNOWN_LARGE_SIZE : UNKNOWN_SIZE);
+  gint64 size = is_large ? UNKNOWN_LARGE_SIZE : UNKNOWN_SIZE;
+  self->size_position = self->header->len - 4;
+  correct_size (self, 4, size + self->header->len - 8);
+  correct_size (self, self->size_position, size);
+  g_autoptr (GByteArray) header = g_steal_pointer (&self->header);
   self->order.output->position = 0;
   output_write (self->order.output, header->data, header->len);
-}
-
-static void
-correct_size (Output *output, gint64 position, gint64 size)
-{
-  guint32 field = GUINT32_TO_LE ((guint32) MIN (size, UNKNOWN_LARGE_SIZE));
-  output->position = position;
-  output_write (output, &field, sizeof field);
 }
 
 static void
@@ -135,13 +134,13 @@ finish_wav (SndfileEncoder *self)
 {
   Output *output = self->order.output;
   if (is_riff (self) && output->size > UNKNOWN_LARGE_SIZE) {
-    correct_size (output, self->size_position, UNKNOWN_LARGE_SIZE);
+    correct_size (self, self->size_position, UNKNOWN_LARGE_SIZE);
   } else {
     output->position = output->size;
     write_riff_tags (output, self->order.metadata, self->order.audio.rate);
   }
   if (is_riff (self)) {
-    correct_size (output, 4, output->size - 8);
+    correct_size (self, 4, output->size - 8);
   } else {
     guint64 field = GUINT64_TO_LE (output->size - 8);
     output->position = 20; /* in the chunk "ds64" */

@@ -3,9 +3,11 @@
 import array
 import functools
 import http.server
+import os
 import threading
 import unittest
 from pathlib import Path
+from unittest import mock
 
 from case import ToolTest, convert, decode, ffmpeg, join, rms, sox
 
@@ -199,6 +201,7 @@ class QuietHandler(http.server.SimpleHTTPRequestHandler):
 
 
 class Remote(ToolTest):
+    @mock.patch.dict(os.environ, GIO_USE_PROXY_RESOLVER="dummy")  # no proxy
     def test_a_uri(self):
         handler = functools.partial(QuietHandler, directory=Path.cwd())
         with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
