@@ -26,7 +26,8 @@ def output_of(*command, **options):
 
 def inspected_properties():
     """Each property's name, values, default and whether it is live, as the table words them."""
-    text = output_of("gst-inspect-1.0", "pdenhance", text=True).split("Element Properties:")[1]
+    text = output_of("gst-inspect-1.0", "pdenhance", text=True)
+    text = text.split("Element Properties:")[1].split("Presets:")[0]
     for name, body in re.findall(r"^  (\S+?) *: (.*?)(?=^  \S|\Z)", text, re.M | re.S):
         if name in ("name", "parent", "qos"):
             continue

@@ -7,7 +7,7 @@ from pathlib import Path
 
 # The core may allocate and read its one variable at set-up. It must not lock, print or abort.
 ALLOWED_CALLS = """aligned_alloc malloc free getenv strcmp memcpy memmove memset cexp
-cos exp exp2f floor fmax fmin fmaxf log10 log10f log2f logf lround pow sin sincos sqrt
+cos exp expf exp2f floor fmax fmin fmaxf log10 log10f log2f logf lround pow sin sincos sqrt
 sqrtf fegetenv fesetenv"""
 
 
