@@ -28,12 +28,13 @@ static GstElement *launch_call(const char *sending, const char *receiving, gbool
                   "udpsrc name=in address=127.0.0.1 port=0 "
                   "caps=\"application/x-rtp, media=audio, %s\" ! "
                   "rtpjitterbuffer name=jitter latency=400 mode=none do-lost=%d ! %s ! "
-                  "audioconvert ! %s " SINK "sync=true async=false "
+                  "audioconvert ! %s queue name=playout ! " SINK "sync=true async=false "
                   "processing-deadline=200000000",
                   sending, codec->encoder, codec->rtp_caps, do_lost, codec->decoder, receiving);
 }
 
 typedef struct {
+    GstBaseSink *sink;
     Recording heard;
     random_source random;
     double loss;
@@ -63,11 +64,15 @@ static GstPadProbeReturn count_inside(GstPad *pad, GstPadProbeInfo *info, gpoint
     return GST_PAD_PROBE_OK;
 }
 
+/* Ahead of the queue, since the sink holds up each buffer until the one before it is due. */
 static GstPadProbeReturn count_late(GstPad *pad, GstPadProbeInfo *info, gpointer user_data)
 {
     Call *call = user_data;
-    GstBaseSink *sink = GST_BASE_SINK(GST_PAD_PARENT(pad));
-    GstClockTime due = gst_segment_to_running_time(&sink->segment, GST_FORMAT_TIME,
+    GstBaseSink *sink = call->sink;
+    g_autoptr(GstEvent) event = gst_pad_get_sticky_event(pad, GST_EVENT_SEGMENT, 0);
+    const GstSegment *segment;
+    gst_event_parse_segment(event, &segment);
+    GstClockTime due = gst_segment_to_running_time(segment, GST_FORMAT_TIME,
                                                    GST_BUFFER_PTS(GST_PAD_PROBE_INFO_BUFFER(info)));
     GstClockTime now = gst_element_get_current_running_time(GST_ELEMENT(sink));
     call->late_buffers += now > due + gst_base_sink_get_latency(sink);
@@ -95,7 +100,8 @@ static void run_call(GstElement *pipeline, Call *call)
     watch(pipeline, "in", "src", lose_packets, call);
     watch(pipeline, "enhancer", "sink", count_inside, call);
     watch(pipeline, "enhancer", "src", count_inside, call);
-    watch(pipeline, "sink", "sink", count_late, call);
+    call->sink = GST_BASE_SINK(find(pipeline, "sink"));
+    watch(pipeline, "playout", "sink", count_late, call);
 
     int port;
     gst_element_set_state(pipeline, GST_STATE_PAUSED);
@@ -112,7 +118,7 @@ static void run_call(GstElement *pipeline, Call *call)
     g_object_get(find(pipeline, "jitter"), "stats", &stats, NULL);
     gst_structure_get_uint64(stats, "num-late", &late_packets);
     fail_unless_equals_uint64(late_packets, 0);
-    fail_unless(gst_base_sink_get_latency(GST_BASE_SINK(find(pipeline, "sink"))) > 0);
+    fail_unless(gst_base_sink_get_latency(call->sink) > 0);
     stop(pipeline);
 
     fail_unless_equals_int(call->late_buffers, 0);

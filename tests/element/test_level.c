@@ -169,7 +169,7 @@ static Suite *level_suite(void)
     ADD_FOR_EACH_MODE(tcase, the_meta_describes_the_samples_of_its_buffer);
     ADD_FOR_EACH_MODE(tcase, the_level_stays_in_range);
     ADD_FOR_EACH_MODE(tcase, there_is_none_by_default);
-    tcase_add_loop_test(tcase, the_voice_flag_reaches_the_rtp_header, 0, NARROW_MODE_COUNT + 1);
+    ADD_FOR_MODES(tcase, the_voice_flag_reaches_the_rtp_header, 0, NARROW_MODE_COUNT + 1);
     return suite;
 }
 
