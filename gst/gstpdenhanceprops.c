@@ -27,9 +27,9 @@ get_choice_type (const pde_param_info *info)
     GEnumValue *values = g_new0 (GEnumValue, count + 1); /* the type keeps them for good */
     for (gsize i = 0; i < count; i++)
       values[i] = (GEnumValue){(gint) i, info->choice_descriptions[i], info->choices[i]};
-    type = g_enum_register_static (name, values);
+    type = g_enum_register_static (name, values); /* NOLINT(clang-analyzer-unix.Malloc) */
   }
-  G_UNLOCK (registration); /* NOLINT(clang-analyzer-unix.Malloc) */
+  G_UNLOCK (registration);
   return type;
 }
 

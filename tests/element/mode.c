@@ -83,7 +83,10 @@ GstBuffer *interleave(const audio *channels, GstClockTime time)
 {
     size_t count = channels[0].length;
     size_t size = count * mode.channels * sample_size();
-    void *data = g_malloc(size);
+    GstBuffer *buffer = gst_buffer_new_allocate(NULL, size, NULL);
+    GstMapInfo map;
+    g_assert_true(gst_buffer_map(buffer, &map, GST_MAP_WRITE));
+    void *data = map.data;
     for (size_t c = 0; c < mode.channels; c++)
         for (size_t n = 0; n < count; n++) {
             if (mode.format == F32)
@@ -91,8 +94,8 @@ GstBuffer *interleave(const audio *channels, GstClockTime time)
             else
                 ((gint16 *)data)[n * mode.channels + c] = to_s16(channels[c].at[n]);
         }
+    gst_buffer_unmap(buffer, &map);
 
-    GstBuffer *buffer = size > 0 ? gst_buffer_new_wrapped(data, size) : gst_buffer_new();
     GST_BUFFER_PTS(buffer) = time;
     if (GST_CLOCK_TIME_IS_VALID(time))
         GST_BUFFER_DURATION(buffer) = time_of(count);
@@ -120,10 +123,10 @@ audio extract_channel(GstBuffer *buffer, size_t channel)
 
 GstBuffer *make_buffer(audio samples, GstClockTime time)
 {
-    audio channels[8] = {samples};
-    for (size_t c = 0; c < mode.channels; c++)
+    audio channels[MOST_CHANNELS];
+    for (size_t c = 0; c < MOST_CHANNELS; c++)
         channels[c] =
-            c + 1 == mode.channels ? samples : audio_scaled(samples, -0.1 * (double)(c + 1));
+            c + 1 < mode.channels ? audio_scaled(samples, -0.1 * (double)(c + 1)) : samples;
     return interleave(channels, time);
 }
 

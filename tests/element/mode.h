@@ -24,7 +24,7 @@ typedef struct {
     gboolean low_latency;
 } Mode;
 
-enum { METHOD_COUNT = 3, NARROW_MODE_COUNT = 5, MODE_COUNT = 11 };
+enum { METHOD_COUNT = 3, NARROW_MODE_COUNT = 5, MODE_COUNT = 11, MOST_CHANNELS = 8 };
 
 /* First pdenhance with each method, then with low latency, then pdenhancewide. */
 extern const Mode modes[MODE_COUNT];

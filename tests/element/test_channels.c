@@ -15,8 +15,8 @@ static GstBuffer *take_all(Rig *rig)
 static void check_channels(size_t odd, audio odd_input)
 {
     audio speech = noisy_speech(2 * LENGTH);
-    audio input[8];
-    for (size_t c = 0; c < mode.channels; c++)
+    audio input[MOST_CHANNELS];
+    for (size_t c = 0; c < MOST_CHANNELS; c++)
         input[c] = c == odd ? quantised(odd_input) : audio_slice(speech, c * ms(50), LENGTH);
     Rig rig = rig_start();
     rig_push_buffer(&rig, interleave(input, 0));
@@ -51,7 +51,7 @@ MODE_TEST(bypass_keeps_every_s16_value_in_every_channel)
 {
     mode.format = S16;
     size_t count = (65536 / mode.channels + 1) * mode.channels;
-    g_autofree guint16 *values = g_new(guint16, count);
+    guint16 *values = g_new(guint16, count);
     for (size_t i = 0; i < count; i++)
         values[i] = (guint16)(i * 12345); /* odd, so that it reaches them all */
     Rig rig = rig_start();
@@ -59,6 +59,7 @@ MODE_TEST(bypass_keeps_every_s16_value_in_every_channel)
     rig_push_buffer(&rig, gst_buffer_new_memdup(values, count * sizeof *values));
     g_autoptr(GstBuffer) output = take_all(&rig);
     gst_check_buffer_data(output, values, count * sizeof *values);
+    g_free(values);
     rig_stop(&rig);
 }
 

@@ -41,7 +41,7 @@ static void check_no_drift_and_no_growth(guint64 minutes)
 
 MODE_TEST(a_day_brings_no_drift_and_no_growth)
 {
-    check_no_drift_and_no_growth(24 * 60);
+    check_no_drift_and_no_growth((guint64)24 * 60);
 }
 
 MODE_TEST(nor_does_an_hour_in_any_mode)

@@ -38,7 +38,7 @@ static void check_metas(audio input, GArray *frames, size_t size)
     Rig rig = rig_start();
     g_object_set(rig.element, "audio-level-meta", TRUE, "post-messages", FALSE, NULL);
     for (size_t done = 0; done < input.length; done += size) {
-        audio channels[8] = {audio_slice(input, done, MIN(size, input.length - done))};
+        audio channels[MOST_CHANNELS] = {audio_slice(input, done, MIN(size, input.length - done))};
         for (size_t c = 1; c < mode.channels; c++)
             channels[c] = audio_silence(channels[0].length);
         rig_push_buffer(&rig, interleave(channels, time_of(done)));
