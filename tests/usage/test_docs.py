@@ -6,9 +6,11 @@ import re
 import shutil
 import signal
 import socket
+import struct
 import subprocess
 import tempfile
 import unittest
+import wave
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -38,8 +40,8 @@ def inspected_properties():
         yield name, values, default, "yes" if "PLAYING" in body else "no"
 
 
-def commands():
-    for page in PAGES:
+def commands(pages=PAGES):
+    for page in pages:
         for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S):
             for line in block.replace("\\\n", "").splitlines():
                 if re.match(r"(\S+=\S+ +)?(gst-\w+-1.0|pdenhance) ", line):
@@ -84,6 +86,20 @@ class Manual(unittest.TestCase):
                     self.check_waits_for_packets(line)
                 else:
                     output_of("bash", "-c", line, cwd=folder, timeout=120)
+
+    def test_launch_lines_turn_g711_of_odd_length_into_16_bit_wav(self):
+        count = 8001
+        chunks = struct.pack("<4sI2H2I3H", b"fmt ", 18, 7, 1, 8000, 8000, 1, 8, 0)
+        chunks += struct.pack("<4sI", b"data", count) + bytes(n % 64 for n in range(count)) + b"\0"
+        mu_law = struct.pack("<4sI4s", b"RIFF", 4 + len(chunks), b"WAVE") + chunks
+        lines = [line for line in commands([ROOT / "docs/element.md"]) if "out.wav" in line]
+        self.assertTrue(lines)
+        for line in lines:
+            with self.subTest(line), tempfile.TemporaryDirectory() as folder:
+                Path(folder, "in.wav").write_bytes(mu_law)
+                output_of("bash", "-c", line, cwd=folder, timeout=120)
+                with wave.open(f"{folder}/out.wav") as written:
+                    self.assertEqual((written.getsampwidth(), written.getnframes()), (2, count))
 
     def check_waits_for_packets(self, line):
         command = ["bash", "-c", f"exec {line}"]
