@@ -16,6 +16,7 @@ void pde_enhancer_lay_out(struct pde_enhancer *enhancer, const struct pde_settin
                           struct pde_arena *arena)
 {
     pde_analyser_lay_out(&enhancer->analyser, settings, arena);
+    pde_tones_lay_out(&enhancer->tones, &settings->framing, arena);
     pde_overlap_lay_out(&enhancer->overlap, &settings->framing, arena);
 }
 
@@ -37,6 +38,7 @@ void pde_enhancer_restart(struct pde_enhancer *enhancer, const struct pde_settin
 void pde_enhancer_forget(struct pde_enhancer *enhancer)
 {
     pde_input_forget(&enhancer->analyser.input);
+    pde_tones_forget(&enhancer->tones);
     enhancer->estimate = (struct pde_estimate){0};
     enhancer->estimator = NULL;
 }
@@ -55,6 +57,8 @@ static void synthesise(struct pde_enhancer *enhancer, const struct pde_settings 
                        struct pde_analysis *analysis, float *output)
 {
     const struct pde_input *input = &enhancer->analyser.input;
+    pde_tones_follow(&enhancer->tones,
+                     settings->speech_guard ? pde_analysis_spectrum(analysis) : NULL);
     if (settings->speech_guard &&
         pde_dtmf_detect(&enhancer->dtmf, pde_input_newest(input, input->hop), input->hop))
         pde_overlap_add(&enhancer->overlap, pde_input_frame_end(input), NULL, input->hop, output);
@@ -63,7 +67,7 @@ static void synthesise(struct pde_enhancer *enhancer, const struct pde_settings 
                                 output);
     else
         pde_synthesise_spectral(&enhancer->overlap, settings, analysis, &enhancer->estimate,
-                                output);
+                                &enhancer->tones, output);
 }
 
 void pde_enhancer_run(struct pde_enhancer *enhancer, const struct pde_settings *settings,
@@ -78,6 +82,7 @@ void pde_enhancer_run(struct pde_enhancer *enhancer, const struct pde_settings *
         synthesise(enhancer, settings, &analysis, output);
     } else { /* a long gap costs next to nothing */
         pde_estimate_hold(&enhancer->estimate);
+        pde_tones_follow(&enhancer->tones, NULL);
         pde_overlap_add(&enhancer->overlap, pde_input_frame_end(input), NULL, input->hop, output);
     }
     pde_overlap_bypass(&enhancer->overlap, settings->bypass, pde_input_raw_frame_end(input),

@@ -6,6 +6,7 @@
 #include "neural/neural.h"
 #include "synthesis/dtmf.h"
 #include "synthesis/overlap.h"
+#include "synthesis/tones.h"
 
 struct pde_enhancer {
     struct pde_analyser analyser;
@@ -16,6 +17,7 @@ struct pde_enhancer {
     } memory;
     pde_estimator *estimator; /* whose memory that is */
     struct pde_dtmf dtmf;
+    struct pde_tones tones;
     struct pde_overlap overlap;
 };
 

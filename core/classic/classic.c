@@ -1,6 +1,7 @@
 #include "classic/classic.h"
 
 #include "classic/gain.h"
+#include "classic/presence.h"
 #include "profile.h"
 
 #include <string.h>
@@ -24,21 +25,28 @@ PDE_OWN_FRAME static bool opens_voiced(const struct pde_kernels *kernels,
 }
 
 static void follow_floor(struct pde_classic *classic, const struct pde_settings *settings,
-                         const struct pde_kernels *kernels, const struct pde_bands *units)
+                         const struct pde_kernels *kernels, const struct pde_bands *units,
+                         const float *energy, int count)
 {
+    struct pde_floor *floor = &classic->floor;
     bool first = classic->opening_frames == 0;
     bool voiced = false;
     if (classic->opening_frames < OPENING_FRAMES) {
         voiced = settings->speech_guard && opens_voiced(kernels, units);
         classic->opening_frames = voiced ? OPENING_FRAMES : classic->opening_frames + 1;
     }
-    if (!first && !voiced) {
-        pde_floor_update(&classic->floor, settings, units->energy);
+    if (first || voiced) {
+        pde_floor_start(floor, settings->bands, count, energy, voiced ? OPENING_NOISE_SHARE : 1);
+        pde_noise_start(&classic->noise, floor, energy);
         return;
     }
-    pde_floor_start(&classic->floor, settings->bands, units->energy,
-                    voiced ? OPENING_NOISE_SHARE : 1);
-    pde_noise_start(&classic->noise, settings, &classic->floor, units->energy);
+    pde_floor_update(floor, settings, energy);
+    if (settings->speech_guard && pde_rise_follow(&classic->rise, floor, settings->framing.hop_ms,
+                                                  energy, classic->pitch.voiced)) {
+        pde_noise_lift(&classic->noise, floor);
+        memset(classic->gain, 0, sizeof classic->gain); /* which would fall only slowly */
+        memset(classic->busy, 0, sizeof classic->busy);
+    }
 }
 
 /* Returns the lag of P0, or 0. */
@@ -79,69 +87,132 @@ PDE_OWN_FRAME static int estimate_pitch(struct pde_classic *classic,
     return p0 ? p0->lag : 0;
 }
 
-PDE_OWN_FRAME static void estimate_gains(struct pde_classic *classic,
-                                         const struct pde_settings *settings, const float *energy,
-                                         const float *periodic_snr, struct pde_estimate *estimate)
+static void estimate_bands(struct pde_classic *classic, const struct pde_settings *settings,
+                           const float *energy, const float *periodic_snr,
+                           struct pde_estimate *estimate)
 {
-    int bands = settings->bands;
     struct pde_noise *noise = &classic->noise;
-    float snr[PDE_MAX_BANDS];
-    float gain[PDE_MAX_BANDS] = {0};
-    pde_noise_update(noise, settings, &classic->floor, energy, periodic_snr, snr);
-    pde_gain_from_snr(snr, bands, gain);
+    int bands = classic->floor.bands;
+    int count = classic->floor.count;
+    int hop_ms = settings->framing.hop_ms;
+    float snr[PDE_ALL_BANDS];
+    float gain[PDE_ALL_BANDS] = {0};
+    estimate->snr_db =
+        pde_noise_update(noise, settings, &classic->floor, energy, periodic_snr, snr);
+    if (settings->speech_guard)
+        pde_gain_weigh_snr(periodic_snr, bands, count, snr);
+    pde_gain_from_snr(snr, count, gain);
     if (settings->gain_smoothing && !periodic_snr)
-        pde_gain_smooth(estimate->bands.gain, bands, gain);
-    pde_noise_feed_back(noise, settings, energy, gain);
-    estimate->snr_db = pde_snr_db(pde_sum(noise->speech, bands), pde_sum(noise->noise, bands));
+        pde_gain_smooth(classic->gain, count, gain);
+    pde_noise_feed_back(noise, settings, count, energy, gain);
 
     memset(estimate->bands.comb, 0, sizeof estimate->bands.comb);
     if (settings->method == PDE_METHOD_VOICED_ONLY) {
-        memset(gain, 0, sizeof gain);
         if (periodic_snr)
             pde_gain_from_snr(periodic_snr, bands, gain);
-    } else if (periodic_snr) {
-        pde_gain_comb_weights(settings, energy, noise->noise, estimate->bands.comb);
+        else
+            memset(gain, 0, sizeof gain);
+    } else {
+        if (periodic_snr)
+            pde_gain_comb_weights(settings, energy, noise->noise, estimate->bands.comb);
+        if (settings->speech_guard) {
+            pde_gain_spare_unbroken_speech(&classic->floor, hop_ms, energy, classic->busy, gain);
+            pde_gain_soften(classic->gain, count, hop_ms, gain);
+        }
     }
-    if (settings->speech_guard)
-        pde_gain_spare_clean_speech(&classic->floor, bands, gain);
-    memcpy(estimate->bands.gain, gain, sizeof gain);
+    memcpy(classic->gain, gain, sizeof gain);
+    memcpy(estimate->bands.gain, gain, sizeof estimate->bands.gain);
 }
 
-/* False if the frame has too little real audio to go by. */
-PDE_OWN_FRAME static bool estimate_bands(struct pde_classic *classic,
+static void spread_comb(const struct pde_spread *spread, const struct pde_settings *settings,
+                        struct pde_estimate *estimate)
+{
+    memset(estimate->comb, 0, sizeof estimate->comb);
+    if (!estimate->voiced)
+        return;
+    pde_spread_low(spread, estimate->bands.comb, estimate->comb[0]);
+    if (settings->framing.low_latency)
+        return;
+    /* Half from either side, as there is a side ahead. */
+    for (int cell = 0; cell < PDE_LOW_CELLS; cell++)
+        estimate->comb[1][cell] = estimate->comb[0][cell] /= 2;
+}
+
+/* The speech guard's work on the cells, which have the bands' gains so far. */
+static void guard_cells(struct pde_classic *classic, const struct pde_settings *settings,
+                        const float *energy, const float *periodic_snr, const float *power,
+                        float *gain)
+{
+    const struct pde_floor *floor = &classic->floor;
+    float cells[PDE_CELLS];
+    if (settings->method == PDE_METHOD_CLASSIC) {
+        pde_spread_all(&classic->spread, floor->energy, cells);
+        pde_detail_refine(&classic->detail, &settings->framing, cells, power, gain);
+    }
+    pde_gain_spare_clean_speech(floor, PDE_CELLS, gain);
+
+    /* Last, as loud clicks over a faint floor pass for clean speech. */
+    float limit[PDE_ALL_BANDS];
+    pde_clatter_learn(&classic->clatter, floor, settings->framing.hop_ms, energy,
+                      periodic_snr != NULL);
+    if (pde_clatter_limit(&classic->clatter, floor->count, energy, periodic_snr, limit)) {
+        pde_spread_all(&classic->spread, limit, cells);
+        for (int cell = 0; cell < PDE_CELLS; cell++)
+            gain[cell] = pde_min(gain[cell], cells[cell]);
+    }
+}
+
+PDE_OWN_FRAME static void estimate_frame(struct pde_classic *classic,
                                          const struct pde_settings *settings,
                                          struct pde_analysis *analysis,
+                                         const struct pde_bands *units,
                                          struct pde_estimate *estimate)
 {
     const struct pde_kernels *kernels = analysis->kernels;
-    struct pde_bands units;
-    pde_analysis_bands(analysis, &units);
-    if (analysis->coverage < PDE_LEAST_COVERAGE)
-        return false;
-    follow_floor(classic, settings, kernels, &units);
-    int lag = estimate_pitch(classic, settings, kernels, &units, estimate);
+    int bands = settings->bands;
+    int treble_bands = classic->spread.treble_bands;
+    PDE_ALIGNED float energy[PDE_ALL_BANDS];
+    PDE_ALIGNED float power[PDE_CELLS];
+    memcpy(energy, units->energy, (size_t)bands * sizeof(float));
+    if (settings->speech_guard || treble_bands > 0) {
+        pde_analysis_power(analysis, power);
+        pde_treble_measure(power, treble_bands, energy + bands);
+    }
+
+    follow_floor(classic, settings, kernels, units, energy, bands + treble_bands);
+    int lag = estimate_pitch(classic, settings, kernels, units, estimate);
+    classic->floor.frozen =
+        settings->speech_guard &&
+        pde_held_note_follow(&classic->note, settings->framing.hop_ms, estimate);
     pde_profile_stage_done(PDE_STAGE_PITCH);
 
-    PDE_ALIGNED float periodic_snr[PDE_MAX_BANDS];
-    if (lag)
-        pde_periodicity_band_snr(&units, kernels, lag, periodic_snr);
-    estimate_gains(classic, settings, units.energy, lag ? periodic_snr : NULL, estimate);
-    return true;
+    PDE_ALIGNED float snr_at_lag[PDE_ALL_BANDS];
+    const float *periodic_snr = lag ? snr_at_lag : NULL;
+    if (lag) {
+        pde_periodicity_band_snr(units, kernels, lag, snr_at_lag);
+        memset(snr_at_lag + bands, 0, (size_t)treble_bands * sizeof(float));
+    }
+    estimate_bands(classic, settings, energy, periodic_snr, estimate);
+    estimate->speech_probability =
+        pde_presence(kernels, &classic->floor, energy, classic->gain, estimate->periodicity);
+
+    pde_spread_all(&classic->spread, classic->gain, estimate->gain);
+    spread_comb(&classic->spread, settings, estimate);
+    if (settings->speech_guard)
+        guard_cells(classic, settings, energy, periodic_snr, power, estimate->gain);
+    pde_profile_stage_done(PDE_STAGE_GAIN);
 }
 
 void pde_classic_estimate(void *memory, const struct pde_settings *settings,
                           struct pde_analysis *analysis, struct pde_estimate *estimate)
 {
     struct pde_classic *classic = memory;
-    if (classic->spread.end_cell == 0)
+    if (classic->spread.bands == 0)
         pde_spread_init(&classic->spread, settings);
-    if (!estimate_bands(classic, settings, analysis, estimate)) {
+    struct pde_bands units;
+    pde_analysis_bands(analysis, &units);
+    if (analysis->coverage < PDE_LEAST_COVERAGE)
         pde_estimate_hold(estimate);
-        return;
-    }
-    pde_spread_run(&classic->spread, settings, estimate);
-    if (settings->framing.size > PDE_FRAME)
-        pde_treble_estimate(&classic->treble, settings, analysis, estimate->gain + PDE_LOW_CELLS);
-    estimate->speech_probability = 1 / (1 + exp2f(-0.5f * estimate->snr_db - 2));
-    pde_profile_stage_done(PDE_STAGE_GAIN);
+    else
+        estimate_frame(classic, settings, analysis, &units, estimate);
 }

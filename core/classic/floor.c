@@ -7,6 +7,7 @@ enum { BLOCK_MS = 176, SETTLING_FRAMES = 3 };
 
 #define ENERGY_SMOOTHING 0.7f
 #define HIGHEST_OVER_MINIMUM 4.0f
+#define MEAN_OVER_MINIMUM 2.0f /* in steady noise */
 
 static void set_minimum(struct pde_floor *floor, int band, float minimum)
 {
@@ -15,11 +16,13 @@ static void set_minimum(struct pde_floor *floor, int band, float minimum)
         floor->block_minimum[block][band] = minimum;
 }
 
-void pde_floor_start(struct pde_floor *floor, int bands, const float *energy, float noise_share)
+void pde_floor_start(struct pde_floor *floor, int bands, int count, const float *energy,
+                     float noise_share)
 {
-    *floor = (struct pde_floor){.bands = bands, .frames = noise_share < 1 ? SETTLING_FRAMES : 1};
+    *floor = (struct pde_floor){
+        .bands = bands, .count = count, .frames = noise_share < 1 ? SETTLING_FRAMES : 1};
     floor->loudest = floor->block_loudest[0] = pde_sum(energy, bands);
-    for (int band = 0; band < bands; band++) {
+    for (int band = 0; band < count; band++) {
         floor->smoothed[band] = energy[band];
         floor->energy[band] = noise_share * energy[band];
         set_minimum(floor, band, floor->energy[band]);
@@ -43,7 +46,7 @@ static void begin_block(struct pde_floor *floor, int bands)
 
 static void update_minimum(struct pde_floor *floor, int hop_ms, const float *energy)
 {
-    int bands = floor->bands;
+    int bands = floor->count;
     if (floor->frames < SETTLING_FRAMES) {
         /* One frame alone is too rough to be held as the minimum. */
         floor->frames++;
@@ -62,7 +65,7 @@ static void update_minimum(struct pde_floor *floor, int hop_ms, const float *ene
         block_minimum[band] = pde_min(block_minimum[band], smoothed);
         floor->minimum[band] = pde_min(floor->minimum[band], smoothed);
     }
-    if (++floor->block_frames * hop_ms >= BLOCK_MS)
+    if (!floor->frozen && ++floor->block_frames * hop_ms >= BLOCK_MS)
         begin_block(floor, bands);
 }
 
@@ -76,13 +79,33 @@ void pde_floor_update(struct pde_floor *floor, const struct pde_settings *settin
 
     float alpha = settings->floor_smoothing;
     float delta = settings->floor_onset_ratio;
-    for (int band = 0; band < floor->bands; band++) {
+    for (int band = 0; band < floor->count; band++) {
         float old = floor->energy[band];
         float fresh = energy[band] > delta * old ? old : pde_smooth(old, energy[band], alpha);
         /* Eq. 13 alone sticks for good after a step up in noise, and is slow after one down. */
         floor->energy[band] =
             pde_clamp(fresh, floor->minimum[band], HIGHEST_OVER_MINIMUM * floor->minimum[band]);
     }
+}
+
+static void lift(float *restrict values, const float *least, int count)
+{
+    for (int band = 0; band < count; band++)
+        values[band] = pde_max(values[band], least[band]);
+}
+
+void pde_floor_lift(struct pde_floor *floor, const float *level, float share)
+{
+    float least[PDE_ALL_BANDS];
+    for (int band = 0; band < floor->count; band++)
+        least[band] = share * level[band];
+    for (int block = 0; block < PDE_MINIMUM_BLOCKS; block++)
+        lift(floor->block_minimum[block], least, floor->count);
+    lift(floor->minimum, least, floor->count);
+    for (int band = 0; band < floor->count; band++)
+        least[band] *= MEAN_OVER_MINIMUM;
+    lift(floor->smoothed, least, floor->count);
+    lift(floor->energy, least, floor->count);
 }
 
 float pde_floor_initial_gains(const struct pde_floor *floor, int bands, const float *energy,

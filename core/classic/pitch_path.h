@@ -7,7 +7,7 @@
 
 #include "classic/pitch.h"
 
-enum { PDE_MOST_PATHS = 6 * PDE_MAX_LANES }; /* whole vectors, with room for every peak */
+enum { PDE_MOST_PATHS = 48 }; /* every peak that the default F0 range can have */
 
 /* All zeros is the state of a new stream. Scores are relative to the best path's. */
 struct pde_pitch_path {

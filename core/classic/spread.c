@@ -2,6 +2,8 @@
 
 #include "analysis/filterbank.h"
 
+#include <string.h>
+
 #define REACH_ERB 1.3 /* beyond the outer bands' centres */
 
 void pde_spread_init(struct pde_spread *spread, const struct pde_settings *settings)
@@ -9,7 +11,8 @@ void pde_spread_init(struct pde_spread *spread, const struct pde_settings *setti
     double bin_hz = pde_framing_bin_hz(&settings->framing);
     double reach = REACH_ERB / settings->erb_step;
     int last = settings->bands - 1;
-    *spread = (struct pde_spread){0};
+    *spread = (struct pde_spread){.bands = settings->bands,
+                                  .treble_bands = pde_treble_bands(&settings->framing)};
     for (int cell = 0; cell < PDE_LOW_CELLS; cell++) {
         double centre = (pde_cell_edges[cell] + pde_cell_edges[cell + 1] - 1) / 2.0;
         double place = pde_filterbank_place(settings, centre * bin_hz);
@@ -21,26 +24,20 @@ void pde_spread_init(struct pde_spread *spread, const struct pde_settings *setti
     }
 }
 
-static void interpolate(const struct pde_spread *spread, const float *bands, float scale,
-                        float *cells)
+void pde_spread_low(const struct pde_spread *spread, const float *bands, float *cells)
 {
     memset(cells, 0, PDE_LOW_CELLS * sizeof(float));
     for (int cell = spread->first_cell; cell < spread->end_cell; cell++) {
         const float *below = &bands[spread->band[cell]];
-        cells[cell] = scale * (below[0] + spread->past_band[cell] * (below[1] - below[0]));
+        cells[cell] = below[0] + spread->past_band[cell] * (below[1] - below[0]);
     }
 }
 
-void pde_spread_run(const struct pde_spread *spread, const struct pde_settings *settings,
-                    struct pde_estimate *estimate)
+void pde_spread_all(const struct pde_spread *spread, const float *bands, float *cells)
 {
-    interpolate(spread, estimate->bands.gain, 1, estimate->gain);
-    memset(estimate->comb, 0, sizeof estimate->comb);
-    if (!estimate->voiced)
-        return;
-    /* Half from either side, if there is a side ahead. */
-    bool both = !settings->framing.low_latency;
-    interpolate(spread, estimate->bands.comb, both ? 0.5f : 1, estimate->comb[0]);
-    if (both)
-        memcpy(estimate->comb[1], estimate->comb[0], sizeof estimate->comb[1]);
+    pde_spread_low(spread, bands, cells);
+    memset(cells + PDE_LOW_CELLS, 0, (PDE_CELLS - PDE_LOW_CELLS) * sizeof(float));
+    for (int band = 0; band < spread->treble_bands; band++)
+        for (int cell = pde_treble_first_cell(band); cell < pde_treble_first_cell(band + 1); cell++)
+            cells[cell] = bands[spread->bands + band];
 }

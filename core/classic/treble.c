@@ -1,25 +1,19 @@
 #include "classic/treble.h"
 
-#include "classic/gain.h"
-
-void pde_treble_estimate(struct pde_treble *treble, const struct pde_settings *settings,
-                         struct pde_analysis *analysis, float *gain)
+int pde_treble_bands(const struct pde_framing *framing)
 {
-    float power[PDE_CELLS];
-    float energy[PDE_TREBLE_CELLS];
-    pde_analysis_power(analysis, power);
-    for (int i = 0; i < PDE_TREBLE_CELLS; i++)
-        energy[i] = power[PDE_LOW_CELLS + i] + PDE_TINY_ENERGY;
-    if (treble->floor.frames == 0)
-        pde_floor_start(&treble->floor, PDE_TREBLE_CELLS, energy, 1);
-    else
-        pde_floor_update(&treble->floor, settings, energy);
+    int bands = 0;
+    while (bands < PDE_TREBLE_BANDS &&
+           pde_cell_edges[pde_treble_first_cell(bands)] < framing->size / 2)
+        bands++;
+    return bands;
+}
 
-    for (int i = 0; i < PDE_TREBLE_CELLS; i++) {
-        float noise = 1.5f * treble->floor.energy[i];
-        float speech = pde_smooth(treble->passed[i], pde_max(energy[i] - noise, 0),
-                                  settings->speech_smoothing);
-        gain[i] = speech / (speech + noise);
-        treble->passed[i] = gain[i] * gain[i] * energy[i];
+void pde_treble_measure(const float *power, int bands, float *energy)
+{
+    for (int band = 0; band < bands; band++) {
+        energy[band] = PDE_TINY_ENERGY;
+        for (int cell = pde_treble_first_cell(band); cell < pde_treble_first_cell(band + 1); cell++)
+            energy[band] += PDE_ENERGY_PER_BIN * power[cell] * (float)pde_cell_width(cell);
     }
 }

@@ -1,20 +1,26 @@
-/* Gains above 4 kHz, where the paper has no bands: a Wiener gain over a tracked floor. */
+/* Above 4 kHz the paper has no bands. Wide runs of bins stand in for them, as bands that are never
+ * periodic. In every array they follow the filterbank's. */
 #ifndef PDE_TREBLE_H
 #define PDE_TREBLE_H
 
-#include "analysis/analysis.h"
-#include "classic/floor.h"
+#include "analysis/cells.h"
+#include "settings.h"
 
-enum { PDE_TREBLE_CELLS = PDE_CELLS - PDE_LOW_CELLS };
+enum { PDE_TREBLE_BANDS = 16, PDE_ALL_BANDS = PDE_MAX_BANDS + PDE_TREBLE_BANDS };
 
-/* All zeros is the state of a new stream. */
-struct pde_treble {
-    struct pde_floor floor;
-    float passed[PDE_TREBLE_CELLS]; /* the energy that the previous frame's gains let through */
-};
+/* A band's energy for each bin of unit power that it spans, with the default filterbank. */
+#define PDE_ENERGY_PER_BIN 0.004f
 
-/* Writes the gains of the cells from PDE_LOW_CELLS on. */
-void pde_treble_estimate(struct pde_treble *treble, const struct pde_settings *settings,
-                         struct pde_analysis *analysis, float *gain);
+/* Up to 8 kHz a band is two cells, or 500 Hz: narrower ones flicker. Above, it is one cell. */
+static inline int pde_treble_first_cell(int band)
+{
+    return PDE_LOW_CELLS + band + pde_min_int(band, PDE_CELLS - PDE_LOW_CELLS - PDE_TREBLE_BANDS);
+}
+
+/* How many of them the stream's rate has. */
+int pde_treble_bands(const struct pde_framing *framing);
+
+/* Their energies, from the power in each cell. */
+void pde_treble_measure(const float *power, int bands, float *energy);
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { GROUP = PDE_DTMF_TONES / 2 };
+enum { GROUP = PDE_DTMF_TONES / 2, LONGEST_HOP = 2 * PDE_HOP };
 
 /* Shares of a hop's energy. They leave room for the frequency error and twist of ITU-T Q.24. */
 #define LEAST_FOR_BOTH 0.65f
@@ -12,8 +12,9 @@ enum { GROUP = PDE_DTMF_TONES / 2 };
 void pde_dtmf_init(struct pde_dtmf *dtmf, int rate)
 {
     static const double hz[PDE_DTMF_TONES] = {697, 770, 852, 941, 1209, 1336, 1477, 1633};
+    dtmf->stride = rate / PDE_RATE;
     for (int tone = 0; tone < PDE_DTMF_TONES; tone++)
-        dtmf->coefficient[tone] = (float)(2 * cos(2 * PDE_PI * hz[tone] / rate));
+        dtmf->coefficient[tone] = (float)(2 * cos(2 * PDE_PI * hz[tone] * dtmf->stride / rate));
 }
 
 void pde_dtmf_restart(struct pde_dtmf *dtmf)
@@ -56,7 +57,7 @@ static int strongest(const float *energy, int first)
 static int find_digit(const struct pde_dtmf *dtmf, const float *hop, int count)
 {
     float energy[PDE_DTMF_TONES];
-    float squares[12 * PDE_HOP];
+    float squares[LONGEST_HOP];
     measure_tones(dtmf, hop, count, energy);
     for (int n = 0; n < count; n++)
         squares[n] = hop[n] * hop[n];
@@ -70,6 +71,13 @@ static int find_digit(const struct pde_dtmf *dtmf, const float *hop, int count)
 
 bool pde_dtmf_detect(struct pde_dtmf *dtmf, const float *hop, int count)
 {
+    float thinned[LONGEST_HOP];
+    if (dtmf->stride > 1) {
+        count /= dtmf->stride;
+        for (int n = 0; n < count; n++, hop += dtmf->stride)
+            thinned[n] = pde_sum(hop, dtmf->stride);
+        hop = thinned;
+    }
     /* Speech seldom holds a pair for two hops. Those two touch this frame and the next two. */
     int digit = find_digit(dtmf, hop, count);
     if (digit != 0 && digit == dtmf->previous_digit)

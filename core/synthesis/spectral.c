@@ -21,6 +21,19 @@ static void add_comb(const struct pde_settings *settings, struct pde_analysis *a
     }
 }
 
+/* With a bin to spare on either side, for the window's skirts. */
+static void pass_tone(const struct pde_tone *tone, float *low_gain, float *cell_gain,
+                      struct pde_low_spectrum *change)
+{
+    for (int bin = tone->first - 1; bin <= tone->end && bin < PDE_LOW_BINS; bin++) {
+        low_gain[bin] = 1;
+        change->re[bin] = change->im[bin] = 0;
+    }
+    for (int cell = PDE_LOW_CELLS; pde_cell_edges[cell] <= tone->end; cell++)
+        if (pde_cell_edges[cell + 1] >= tone->first)
+            cell_gain[cell] = 1;
+}
+
 static void apply_low(float *restrict bins, const float *gain, const float *change, float min_gain)
 {
     for (int bin = 0; bin < PDE_LOW_BINS; bin++)
@@ -39,18 +52,22 @@ static void apply_high(float *bins, int count, const float *gain, float min_gain
 
 void pde_synthesise_spectral(struct pde_overlap *overlap, const struct pde_settings *settings,
                              struct pde_analysis *analysis, const struct pde_estimate *estimate,
-                             float *output)
+                             const struct pde_tones *tones, float *output)
 {
     const struct pde_spectrum *spectrum = pde_analysis_spectrum(analysis);
     struct pde_low_spectrum change = {0};
     if (settings->comb_filter)
         add_comb(settings, analysis, estimate, &change);
     PDE_ALIGNED float gain[PDE_LOW_BINS];
+    float cell_gain[PDE_CELLS];
     pde_cells_spread_low(estimate->gain, gain);
+    memcpy(cell_gain, estimate->gain, sizeof cell_gain);
+    for (int i = 0; i < tones->passing; i++)
+        pass_tone(&tones->tone[i], gain, cell_gain, &change);
     apply_low(spectrum->re, gain, change.re, settings->min_gain);
     apply_low(spectrum->im, gain, change.im, settings->min_gain);
-    apply_high(spectrum->re, spectrum->count, estimate->gain, settings->min_gain);
-    apply_high(spectrum->im, spectrum->count, estimate->gain, settings->min_gain);
+    apply_high(spectrum->re, spectrum->count, cell_gain, settings->min_gain);
+    apply_high(spectrum->im, spectrum->count, cell_gain, settings->min_gain);
 
     const struct pde_analyser *analyser = analysis->analyser;
     int size = settings->framing.size;

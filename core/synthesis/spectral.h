@@ -5,10 +5,12 @@
 #include "analysis/analysis.h"
 #include "estimate.h"
 #include "synthesis/overlap.h"
+#include "synthesis/tones.h"
 
-/* Writes a hop, and overwrites the analysis's spectrum. */
+/* Writes a hop, and overwrites the analysis's spectrum. The bins of passing tones stay as they are.
+ */
 void pde_synthesise_spectral(struct pde_overlap *overlap, const struct pde_settings *settings,
                              struct pde_analysis *analysis, const struct pde_estimate *estimate,
-                             float *output);
+                             const struct pde_tones *tones, float *output);
 
 #endif

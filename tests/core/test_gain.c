@@ -16,7 +16,7 @@ static const float *flat(float value)
 static struct pde_floor settled_floor(const struct pde_settings *settings, float energy)
 {
     struct pde_floor floor;
-    pde_floor_start(&floor, settings->bands, flat(energy), 1);
+    pde_floor_start(&floor, settings->bands, settings->bands, flat(energy), 1);
     for (int frame = 0; frame < 5; frame++)
         pde_floor_update(&floor, settings, flat(energy));
     return floor;
@@ -62,8 +62,8 @@ static void check_noise(struct pde_settings settings, float energy, const float 
     struct pde_floor floor = settled_floor(&settings, 1);
     struct pde_noise noise;
     float snr[PDE_MAX_BANDS];
-    pde_noise_start(&noise, &settings, &floor, flat(1));
-    pde_noise_feed_back(&noise, &settings, flat(4), flat(0.5f));
+    pde_noise_start(&noise, &floor, flat(1));
+    pde_noise_feed_back(&noise, &settings, settings.bands, flat(4), flat(0.5f));
     pde_noise_update(&noise, &settings, &floor, flat(energy), periodic_snr, snr);
     double speech = fmin(energy, beta2 * 2 + (1 - beta2) * (energy - expected_noise));
     CHECK_NEAR(noise.noise[5], expected_noise, 1e-4);
@@ -85,12 +85,12 @@ static void guard_bounds_the_noise_and_the_comb(void)
 {
     struct pde_settings guarded = rig_settings(SETTINGS({PDE_PARAM_SPEECH_SMOOTHING, 0.96}));
     struct pde_settings published = rig_settings(PUBLISHED);
-    check_noise(guarded, 1000, NULL, 5, 0.96);
+    check_noise(guarded, 1000, NULL, 7, 0.96);
     float comb[PDE_MAX_BANDS];
     pde_gain_comb_weights(&guarded, flat(60), flat(1), comb);
-    CHECK_NEAR(comb[5], 0.05, 1e-6);
+    CHECK_NEAR(comb[5], 0.33 * 18 / 60, 1e-6);
     pde_gain_comb_weights(&guarded, flat(2), flat(1), comb);
-    CHECK(comb[5] == 0.5f);
+    CHECK(comb[5] == 0.33f);
     pde_gain_comb_weights(&published, flat(60), flat(1), comb);
     CHECK(comb[5] == 0.5f);
 }
