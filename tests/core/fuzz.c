@@ -1,11 +1,13 @@
-/* A libFuzzer target: the input is a configuration, then a script of calls and their samples. */
+/* A libFuzzer target: the input is a rate and a configuration, then a script of calls
+ * and their samples. */
 #include "pdenhance.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SAMPLES = 1024 };
+enum { MOST_SAMPLES = 12 * 1024 }; /* 128 ms at the highest rate */
+_Static_assert(MOST_SAMPLES >= PDE_MAX_DELAY_AT_ANY_RATE, "a drain must fit");
 
 typedef struct {
     const uint8_t *at;
@@ -35,6 +37,18 @@ static unsigned take_byte(script *from)
     uint8_t byte;
     take(from, &byte, 1);
     return byte;
+}
+
+/* Mostly a common one, else any from a little below the range to a little above. */
+static unsigned take_rate(script *from)
+{
+    static const unsigned common[] = {8000, 8000, 11025, 16000, 44100, 48000, 96000};
+    unsigned choice = take_byte(from) % 8;
+    if (choice < sizeof common / sizeof *common)
+        return common[choice];
+    uint32_t any = 0;
+    take(from, &any, 3);
+    return PDE_MIN_SAMPLE_RATE - 10 + any % (PDE_MAX_SAMPLE_RATE - PDE_MIN_SAMPLE_RATE + 20);
 }
 
 /* Mostly a value in range, so that the fuzzer gets past the checks. Never bypass, which would let
@@ -72,17 +86,19 @@ static void take_samples(script *from, float *samples, size_t count)
 
 static void check_frame(const pde_frame *frame, void *user_data)
 {
-    (void)user_data;
+    const unsigned *rate = user_data;
+    require(frame->length > 0 && frame->length <= *rate * 16 / 1000 + 1);
+    require(frame->speech_probability >= 0 && frame->speech_probability <= 1);
     require(frame->periodicity >= 0 && frame->periodicity <= 1);
     require(frame->snr >= -60 && frame->snr <= 60);
     require(frame->voiced ? frame->f0 >= 50 && frame->f0 <= 800 : frame->f0 == 0);
 }
 
-static void run_step(script *from, pde_state *state)
+static void run_step(script *from, pde_state *state, unsigned rate)
 {
-    float samples[MOST_SAMPLES];
+    static float samples[MOST_SAMPLES];
     unsigned action = take_byte(from) % 8;
-    size_t count = 4 * take_byte(from) + action % 4;
+    size_t count = 4 * take_byte(from) * (rate / PDE_MIN_SAMPLE_RATE) + action % 4;
     pde_param param;
     if (action == 0) {
         double value = take_setting(from, &param);
@@ -108,7 +124,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     script from = {data, size};
     pde_config *config;
-    require(pde_config_new(8000, &config) == PDE_OK);
+    unsigned rate = take_rate(&from);
+    bool in_range = rate >= PDE_MIN_SAMPLE_RATE && rate <= PDE_MAX_SAMPLE_RATE;
+    require((pde_config_new(rate, &config) == PDE_OK) == in_range);
+    if (!in_range)
+        return 0;
+    unsigned mode = take_byte(&from);
+    require(pde_config_set(config, PDE_PARAM_LOW_LATENCY, mode % 2) == PDE_OK);
+    require(pde_config_set(config, PDE_PARAM_METHOD, (mode >> 1) % 3) == PDE_OK);
     for (unsigned settings = take_byte(&from) % 8; settings > 0; settings--) {
         pde_param param;
         double value = take_setting(&from, &param);
@@ -116,9 +139,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     pde_state *state;
     if (pde_new(config, &state) == PDE_OK) {
-        pde_set_frame_callback(state, check_frame, NULL);
+        pde_set_frame_callback(state, check_frame, &rate);
         while (from.left > 0)
-            run_step(&from, state);
+            run_step(&from, state, rate);
     }
     pde_free(state);
     pde_config_free(config);
