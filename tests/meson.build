@@ -19,6 +19,7 @@ support_dep = declare_dependency(
   link_with: static_library(
     'support',
     'support/enhance.c',
+    'support/modes.c',
     'support/signals.c',
     'support/tap.c',
     c_args: test_args,

@@ -9,7 +9,10 @@ struct pde_settings rig_settings(const setting *settings, size_t count)
     struct pde_config config = pde_params_defaults(PDE_RATE);
     struct pde_settings resolved;
     for (size_t i = 0; i < count; i++)
-        config.value[settings[i].param] = settings[i].value;
+        if (settings[i].param == SAMPLE_RATE)
+            config.rate = (int)settings[i].value;
+        else
+            config.value[settings[i].param] = settings[i].value;
     if (pde_params_resolve(&config, &resolved) != PDE_OK)
         abort();
     return resolved;

@@ -1,129 +1,145 @@
 /* The output stays finite, and 2 s after a fault it is as good as it would have been without. */
-#include "enhance.h"
+#include "modes.h"
 #include "tap.h"
 
 #include <float.h>
 
-#define FAULT_END (3 * RATE)
-#define RECOVERED (FAULT_END + 2 * RATE)
-#define PAUSE (RATE / 2)
+/* In seconds. The speech has a pause right at RECOVERED, in which the noise can be measured. */
+#define FAULT_END 3.0
+#define RECOVERED 5.0
+#define PAUSE 0.5
+#define END 8.5
 
-/* Speech, with a pause right at RECOVERED in which the noise can be measured. */
-static audio clean_call(void)
+typedef struct {
+    mode m;
+    audio clean;
+    audio noise;
+    audio healthy_output;
+} call;
+
+static audio noisy_speech(mode m, double seconds)
 {
-    audio talkers = audio_talkers();
-    return audio_join(audio_join(audio_slice(talkers, 0, RECOVERED), audio_silence(PAUSE)),
-                      audio_slice(talkers, RECOVERED, 3 * RATE));
+    return audio_noisy(between(m, m.speech, 0, seconds), 10, 1);
 }
 
-static audio call_noise(void)
+static call make_call(mode m)
 {
-    return audio_noise_for(clean_call(), 10, 1);
+    audio clean = audio_join(between(m, m.speech, 0, RECOVERED),
+                             delayed_by(m, PAUSE, between(m, m.speech, RECOVERED, END - PAUSE)));
+    audio noise = audio_noise_for(clean, 10, 1);
+    return (call){m, clean, noise, enhance(audio_sum(clean, noise), IN_MODE(m, )).output};
 }
 
-static audio healthy_call(void)
+static void check_recovery(call c, audio faulty)
 {
-    return audio_sum(clean_call(), call_noise());
-}
-
-static void check_recovery(pde_method method, audio faulty)
-{
-    audio clean = clean_call();
-    enhanced result = enhance(faulty, METHOD(method));
-    audio healthy = enhance(healthy_call(), METHOD(method)).output;
+    mode m = c.m;
+    enhanced result = enhance(faulty, IN_MODE(m, ));
     CHECK(audio_is_finite(result.output) && audio_is_finite(result.snr));
     CHECK(audio_is_finite(result.periodicity) && audio_is_finite(result.f0));
+    CHECK(audio_is_finite(result.speech_probability));
 
-    size_t rest = clean.length - RECOVERED;
-    clean = audio_slice(clean, RECOVERED, rest);
-    healthy = audio_slice(healthy, RECOVERED, rest);
-    audio output = audio_slice(result.output, RECOVERED, rest);
-    CHECK_ABOVE(audio_snr_db(clean, output) - audio_snr_db(clean, healthy), -0.5);
-    CHECK_BELOW(audio_gain_db(audio_slice(healthy, 0, PAUSE), audio_slice(output, 0, PAUSE)), 1.5);
+    audio clean = between(m, c.clean, RECOVERED, END);
+    CHECK_ABOVE(audio_snr_db(clean, between(m, result.output, RECOVERED, END)) -
+                    audio_snr_db(clean, between(m, c.healthy_output, RECOVERED, END)),
+                -0.5);
+    CHECK_BELOW(gain_between(m, c.healthy_output, result.output, RECOVERED, RECOVERED + PAUSE),
+                1.5);
 }
 
 /* The call, with the `length` samples before FAULT_END all set to `value`. */
-static audio overwritten(size_t length, float value)
+static audio overwritten(call c, size_t length, float value)
 {
-    audio call = healthy_call();
-    for (size_t n = FAULT_END - length; n < FAULT_END; n++)
-        call.at[n] = value;
-    return call;
+    audio faulty = audio_sum(c.clean, c.noise);
+    for (size_t n = 1; n <= length; n++)
+        faulty.at[samples_in(c.m, FAULT_END) - n] = value;
+    return faulty;
 }
 
-static void recovers_from_digital_silence(pde_method method)
+static void recovers_from_digital_silence(mode m)
 {
-    check_recovery(method, overwritten(FAULT_END, 0));
-    check_recovery(method, overwritten(2 * RATE, 0));
-    check_recovery(method, overwritten(RATE / 10, 0));
+    static const double seconds[] = {FAULT_END, 2, 0.1};
+    call c = make_call(m);
+    for (size_t i = 0; i < COUNT(seconds); i++)
+        check_recovery(c, overwritten(c, samples_in(m, seconds[i]), 0));
 }
 
-static void recovers_from_wild_values(pde_method method)
+static void recovers_from_wild_values(mode m)
 {
     static const float values[] = {NAN, INFINITY, -INFINITY, 1e30f, -FLT_MAX, 4e9f, 1e4f, 1e-40f};
+    call c = make_call(m);
     for (size_t i = 0; i < COUNT(values); i++) {
-        check_recovery(method, overwritten(1, values[i]));
-        check_recovery(method, overwritten(RATE / 2, values[i]));
+        check_recovery(c, overwritten(c, 1, values[i]));
+        check_recovery(c, overwritten(c, m.rate / 2, values[i]));
     }
 }
 
-static void recovers_from_dc(pde_method method)
+static void recovers_from_dc(mode m)
 {
-    static const size_t spans[][2] = {{0, SIZE_MAX}, {FAULT_END, SIZE_MAX}, {RATE, FAULT_END}};
+    static const double spans[][2] = {{0, END}, {FAULT_END, END}, {1, FAULT_END}};
+    call c = make_call(m);
     for (size_t i = 0; i < COUNT(spans); i++) {
-        audio call = healthy_call();
-        for (size_t n = spans[i][0]; n < spans[i][1] && n < call.length; n++)
-            call.at[n] += 0.5f;
-        check_recovery(method, call);
+        audio faulty = audio_sum(c.clean, c.noise);
+        audio span = between(m, faulty, spans[i][0], spans[i][1]);
+        for (size_t n = 0; n < span.length; n++)
+            span.at[n] += 0.5f;
+        check_recovery(c, faulty);
     }
 }
 
-static void recovers_from_clipping(pde_method method)
+static void recovers_from_clipping(mode m)
 {
-    audio call = healthy_call();
-    for (size_t n = RATE; n < FAULT_END; n++)
-        call.at[n] = fmaxf(-1, fminf(1, 100 * call.at[n]));
-    check_recovery(method, call);
+    call c = make_call(m);
+    audio faulty = audio_sum(c.clean, c.noise);
+    audio span = between(m, faulty, 1, FAULT_END);
+    for (size_t n = 0; n < span.length; n++)
+        span.at[n] = fmaxf(-1, fminf(1, 100 * span.at[n]));
+    check_recovery(c, faulty);
 }
 
-static void recovers_from_steps_in_the_noise(pde_method method)
+static void recovers_from_steps_in_the_noise(mode m)
 {
+    call c = make_call(m);
     for (int db = -30; db <= 30; db += 60) {
-        audio noise = call_noise();
-        for (size_t n = 0; n < FAULT_END; n++)
+        audio noise = audio_copy(c.noise);
+        for (size_t n = 0; n < samples_in(m, FAULT_END); n++)
             noise.at[n] *= powf(10, (float)db / 20);
-        check_recovery(method, audio_sum(clean_call(), noise));
+        check_recovery(c, audio_sum(c.clean, noise));
     }
 }
 
-static void silence_stays_silent(pde_method method)
+static void silence_stays_silent(mode m)
 {
-    audio input = audio_join(audio_slice(healthy_call(), 0, RATE), audio_silence(RATE));
-    enhanced result = enhance(input, METHOD(method));
-    CHECK(audio_energy(audio_slice(result.output, RATE + 700, RATE - 700)) == 0);
-    CHECK(result.f0.at[100] == 0 && result.snr.at[100] == -60);
+    enhanced result = enhance(audio_join(noisy_speech(m, 1), audio_silence(m.rate)), IN_MODE(m, ));
+    size_t frame = result.f0.length * 4 / 5;
+    CHECK(audio_energy(between(m, result.output, 1.09, 2)) == 0);
+    CHECK(result.f0.at[frame] == 0 && result.snr.at[frame] == -60);
+    CHECK(result.speech_probability.at[frame] == 0);
 }
 
 /* Fading audio must not leave denormals behind for the next element to slow down on. */
-static void no_denormals_come_out(pde_method method)
+static void no_denormals_come_out(mode m)
 {
-    audio input = healthy_call();
+    audio input = noisy_speech(m, 7);
     for (size_t n = 0; n < input.length; n++)
-        input.at[n] *= expf(-(float)n / 500);
-    audio output = enhance(input, METHOD(method)).output;
+        input.at[n] *= expf(-16 * (float)n / (float)m.rate);
+    audio output = enhance(input, IN_MODE(m, )).output;
+    size_t denormals = 0;
     for (size_t n = 0; n < output.length; n++)
-        CHECK(output.at[n] == 0 || isnormal(output.at[n]));
+        denormals += output.at[n] != 0 && !isnormal(output.at[n]);
+    CHECK(denormals == 0);
 }
 
-static void missing_audio_keeps_the_noise_estimate(pde_method method)
+static void missing_audio_keeps_the_noise_estimate(mode m)
 {
-    audio noise = audio_slice(call_noise(), 0, 2 * RATE);
-    audio output = audio_silence(noise.length);
-    pde_state *state = new_state(METHOD(method));
-    pde_process(state, noise.at, output.at, RATE);
-    pde_process(state, NULL, output.at, RATE);
-    pde_process(state, noise.at + RATE, output.at, RATE);
-    CHECK_BELOW(audio_gain_db(audio_slice(noise, RATE, 2000), audio_slice(output, 383, 2000)), -12);
+    audio noise = audio_noise_for(between(m, m.speech, 0, 2), 10, 1);
+    audio output = audio_silence(m.rate);
+    pde_state *state = new_state(IN_MODE(m, ));
+    pde_process(state, noise.at, output.at, m.rate);
+    pde_process(state, NULL, output.at, m.rate);
+    pde_process(state, noise.at + m.rate, output.at, m.rate);
+    CHECK_BELOW(audio_gain_db(audio_slice(noise, m.rate, m.rate / 4),
+                              audio_slice(output, pde_delay(state), m.rate / 4)),
+                -12);
     pde_free(state);
 }
 
@@ -137,43 +153,47 @@ static size_t loudest_moment(audio speech, size_t length)
     return loudest;
 }
 
-static void a_stream_that_begins_in_mid_word_keeps_it(pde_method method)
+static void a_stream_that_begins_in_mid_word_keeps_it(mode m)
 {
     static const char *const names[] = {"hts1a", "hts2a", "big_dog", "morig", "forig"};
-    enum { WORD = 1000 };
     for (size_t i = 0; i < COUNT(names); i++) {
         audio speech = audio_speech(names[i]);
-        size_t start = loudest_moment(speech, WORD);
-        audio input = audio_slice(audio_noisy(speech, 20, i), start, RATE);
-        audio output = enhance(input, METHOD(method)).output;
-        CHECK_ABOVE(audio_gain_db(audio_slice(input, 0, WORD), audio_slice(output, 0, WORD)), -3);
+        audio rest =
+            audio_slice(audio_noisy(speech, 20, i), loudest_moment(speech, RATE / 8), RATE);
+        audio input = audio_resampled(rest, RATE, (double)m.rate);
+        CHECK_ABOVE(gain_between(m, input, enhance(input, IN_MODE(m, )).output, 0, 0.125), -3);
     }
 }
 
-static void level_scales_the_output_and_nothing_else(pde_method method)
+static void level_scales_the_output_and_nothing_else(mode m)
 {
     static const double factors[] = {0.001, 0.37, 100, 32768};
-    audio input = overwritten(RATE / 2, 0);
-    enhanced usual = enhance(input, METHOD(method));
+    audio input = audio_join(noisy_speech(m, 2.5), delayed_by(m, 0.5, noisy_speech(m, 2)));
+    enhanced usual = enhance(input, IN_MODE(m, ));
     for (size_t i = 0; i < COUNT(factors); i++) {
-        enhanced scaled = enhance(audio_scaled(input, factors[i]), METHOD(method));
+        enhanced scaled = enhance(audio_scaled(input, factors[i]), IN_MODE(m, ));
         CHECK_ABOVE(audio_snr_db(usual.output, audio_scaled(scaled.output, 1 / factors[i])), 70);
         CHECK_ABOVE(audio_snr_db(usual.f0, scaled.f0), 70);
         CHECK_ABOVE(audio_snr_db(usual.snr, scaled.snr), 60);
     }
 }
 
-int main(void)
+static void run_all(mode m)
 {
-    RUN_EACH_METHOD(recovers_from_digital_silence);
-    RUN_EACH_METHOD(recovers_from_wild_values);
-    RUN_EACH_METHOD(recovers_from_dc);
-    RUN_EACH_METHOD(recovers_from_clipping);
-    RUN_EACH_METHOD(recovers_from_steps_in_the_noise);
-    RUN_EACH_METHOD(silence_stays_silent);
-    RUN_EACH_METHOD(no_denormals_come_out);
-    RUN_EACH_METHOD(missing_audio_keeps_the_noise_estimate);
-    RUN_EACH_METHOD(a_stream_that_begins_in_mid_word_keeps_it);
-    RUN_EACH_METHOD(level_scales_the_output_and_nothing_else);
+    RUN_IN(m, recovers_from_digital_silence);
+    RUN_IN(m, recovers_from_wild_values);
+    RUN_IN(m, recovers_from_dc);
+    RUN_IN(m, recovers_from_clipping);
+    RUN_IN(m, recovers_from_steps_in_the_noise);
+    RUN_IN(m, silence_stays_silent);
+    RUN_IN(m, no_denormals_come_out);
+    RUN_IN(m, missing_audio_keeps_the_noise_estimate);
+    RUN_IN(m, a_stream_that_begins_in_mid_word_keeps_it);
+    RUN_IN(m, level_scales_the_output_and_nothing_else);
+}
+
+int main(int argc, char **argv)
+{
+    for_each_mode(argc, argv, run_all);
     return tap_finish();
 }

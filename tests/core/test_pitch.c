@@ -86,10 +86,7 @@ static void published_tracker_finds_the_period_or_a_multiple(void)
 static void noise_is_unvoiced(pde_method method)
 {
     audio f0 = enhance(audio_white_noise(4 * RATE, 0.1, 2), METHOD(method)).f0;
-    double voiced = 0;
-    for (size_t frame = 0; frame < f0.length; frame++)
-        voiced += f0.at[frame] > 0;
-    CHECK_BELOW(voiced / (double)f0.length, 0.03);
+    CHECK_BELOW(audio_share_above(f0, 0), 0.03);
 }
 
 static void f0_stays_in_its_range(pde_method method)

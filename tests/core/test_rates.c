@@ -1,46 +1,35 @@
-/* The promises about streams, at every kind of rate and at both latencies. */
-#include "enhance.h"
+/* The promises about streams, at every kind of rate and at both latencies. The speech here
+ * is about 0.6 s, in noise. */
+#include "modes.h"
 #include "tap.h"
 
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    size_t rate;
-    bool low_latency;
-    pde_method method;
-    audio input; /* about 0.6 s of speech in noise */
-} mode;
-
-#define IN_MODE(m, ...) \
-    SETTINGS({SAMPLE_RATE, (double)(m).rate}, {PDE_PARAM_LOW_LATENCY, (m).low_latency}, \
-             {PDE_PARAM_METHOD, (m).method}, __VA_ARGS__)
 
 static void cutting_the_input_changes_nothing(mode m)
 {
     random_source random = {5};
     pde_state *state = new_state(IN_MODE(m, ));
     size_t delay = pde_delay(state);
-    audio in_place = audio_join(m.input, audio_silence(delay));
-    for (size_t done = 0, count; done < m.input.length; done += count) {
-        size_t left = m.input.length - done;
+    audio in_place = audio_join(m.speech, audio_silence(delay));
+    for (size_t done = 0, count; done < m.speech.length; done += count) {
+        size_t left = m.speech.length - done;
         count = random_below(&random, 1 + (left < m.rate / 25 ? left : m.rate / 25));
         pde_process(state, in_place.at + done, in_place.at + done, count);
     }
-    pde_drain(state, in_place.at + m.input.length);
-    CHECK(audio_identical(audio_slice(in_place, delay, m.input.length),
-                          enhance(m.input, IN_MODE(m, )).output));
+    pde_drain(state, in_place.at + m.speech.length);
+    CHECK(audio_identical(audio_slice(in_place, delay, m.speech.length),
+                          enhance(m.speech, IN_MODE(m, )).output));
     pde_free(state);
 }
 
 static void output_is_aligned(mode m)
 {
-    CHECK(audio_lag(m.input, enhance(m.input, IN_MODE(m, )).output, 20) == 0);
-    CHECK(audio_identical(m.input, enhance(m.input, IN_MODE(m, {PDE_PARAM_BYPASS, 1})).output));
-    audio untouched = enhance(m.input, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, 0})).output;
-    CHECK_ABOVE(audio_snr_db(m.input, untouched), 35);
+    CHECK(audio_lag(m.speech, enhance(m.speech, IN_MODE(m, )).output, 20) == 0);
+    CHECK(audio_identical(m.speech, enhance(m.speech, IN_MODE(m, {PDE_PARAM_BYPASS, 1})).output));
+    audio untouched = enhance(m.speech, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, 0})).output;
+    CHECK_ABOVE(audio_snr_db(m.speech, untouched), 35);
 }
 
 /* A change of the input shows in the output no earlier than the delay allows, and nearly so. */
@@ -50,10 +39,10 @@ static void latency_is_true(mode m)
     size_t delay = pde_delay(state);
     CHECK_BELOW((double)delay / (double)m.rate, m.low_latency ? 0.020 : 0.0481);
     CHECK(delay <= PDE_MAX_DELAY_AT_ANY_RATE);
-    audio usual = enhance_with(state, m.input).output;
+    audio usual = enhance_with(state, m.speech).output;
     size_t longest_reach = 0;
     for (size_t at = m.rate / 10; at < m.rate / 10 + m.rate / 60; at += m.rate / 500) {
-        audio changed = audio_copy(audio_slice(m.input, 0, m.rate / 5));
+        audio changed = audio_copy(audio_slice(m.speech, 0, m.rate / 5));
         for (size_t n = at; n < changed.length; n++)
             changed.at[n] *= -10;
         pde_reset(state);
@@ -93,7 +82,7 @@ static void frames_tile_the_input(mode m)
         pde_state *state = new_state(IN_MODE(m, {PDE_PARAM_GROUP_DELAY_MS, ms}));
         for (size_t i = 0; i < COUNT(lengths); i++) {
             tiling so_far = {.hop = hop};
-            audio samples = audio_copy(m.input);
+            audio samples = audio_copy(m.speech);
             pde_set_frame_callback(state, check_tiling, &so_far);
             pde_process(state, samples.at, samples.at, lengths[i]);
             pde_drain(state, samples.at);
@@ -156,24 +145,20 @@ static void check_stack_use(pde_state *state, audio input)
 static void stack_use_is_as_stated(mode m)
 {
     _Static_assert(PDE_STACK_BYTES < (size_t)64 * 1024, "half of a thread's default on musl");
-    check_stack_use(new_state(IN_MODE(m, )), m.input);
+    check_stack_use(new_state(IN_MODE(m, )), m.speech);
     check_stack_use(new_state(IN_MODE(m, {PDE_PARAM_SPEECH_GUARD, 0}, {PDE_PARAM_MIN_F0, 50})),
-                    m.input);
+                    m.speech);
 }
 
 static void run_all(mode m)
 {
-    char name[100];
-    snprintf(name, sizeof name, "%s at %zu Hz%s",
-             pde_param_describe(PDE_PARAM_METHOD)->choices[m.method], m.rate,
-             m.low_latency ? ", low latency" : "");
-    RUN_AS(name, cutting_the_input_changes_nothing(m));
-    RUN_AS(name, output_is_aligned(m));
-    RUN_AS(name, latency_is_true(m));
-    RUN_AS(name, frames_tile_the_input(m));
-    RUN_AS(name, frames_date_the_pitch(m));
+    RUN_IN(m, cutting_the_input_changes_nothing);
+    RUN_IN(m, output_is_aligned);
+    RUN_IN(m, latency_is_true);
+    RUN_IN(m, frames_tile_the_input);
+    RUN_IN(m, frames_date_the_pitch);
     if (!INSTRUMENTED) /* sanitizers enlarge stack frames */
-        RUN_AS(name, stack_use_is_as_stated(m));
+        RUN_IN(m, stack_use_is_as_stated);
 }
 
 int main(void)

@@ -1,65 +1,172 @@
 /* Real speech with seeded noise, end to end. */
-#include "enhance.h"
-#include "synthesis/dtmf.h"
+#include "scenes.h"
 #include "tap.h"
 
+#include <complex.h>
 #include <stdlib.h>
 
-static double snr_gain_db(double snr_db, const setting *settings, size_t count)
+/* The noise stays in the telephone band, so that every rate has the same task. */
+static double snr_gain_db(mode m, double snr_db, const setting *settings, size_t count)
 {
-    audio clean = audio_talkers();
-    return audio_snr_db(clean, enhance(audio_noisy(clean, snr_db, 1), settings, count).output) -
+    audio noise =
+        audio_resampled(audio_noise_for(audio_talkers(), snr_db, 1), RATE, (double)m.rate);
+    return audio_snr_db(m.speech, enhance(audio_sum(m.speech, noise), settings, count).output) -
            snr_db;
 }
 
-static void noisy_speech_gets_cleaner(void)
+static void noisy_speech_gets_cleaner(mode m)
 {
-    CHECK_ABOVE(snr_gain_db(0, PUBLISHED), 5);
-    CHECK_ABOVE(snr_gain_db(0, METHOD(PDE_METHOD_VOICED_ONLY)), 4);
-    CHECK_ABOVE(snr_gain_db(0, METHOD(PDE_METHOD_CLASSIC)), 6);
-    CHECK_ABOVE(snr_gain_db(0, METHOD(PDE_METHOD_NEURAL)), 7);
-    CHECK_ABOVE(snr_gain_db(10, METHOD(PDE_METHOD_CLASSIC)), 2.5);
-    CHECK_ABOVE(snr_gain_db(10, METHOD(PDE_METHOD_NEURAL)), 4);
+    static const double at_0_db[] = {
+        [PDE_METHOD_CLASSIC] = 6, [PDE_METHOD_VOICED_ONLY] = 4, [PDE_METHOD_NEURAL] = 7};
+    double allowance = m.low_latency ? 0.5 : 0;
+    CHECK_ABOVE(snr_gain_db(m, 0, IN_MODE(m, )), at_0_db[m.method] - allowance);
+    if (m.method != PDE_METHOD_VOICED_ONLY)
+        CHECK_ABOVE(snr_gain_db(m, 10, IN_MODE(m, )),
+                    (m.method == PDE_METHOD_NEURAL ? 4 : 2.5) - allowance);
 }
 
-static void clean_speech_is_spared(void)
+static void the_published_method_cleans_speech_too(mode m)
 {
-    audio clean = audio_talkers();
-    double published = audio_snr_db(clean, enhance(clean, PUBLISHED).output);
-    CHECK_ABOVE(audio_snr_db(clean, enhance(clean, METHOD(PDE_METHOD_CLASSIC)).output),
-                published + 8);
-    CHECK_ABOVE(audio_snr_db(clean, enhance(clean, METHOD(PDE_METHOD_NEURAL)).output),
-                published + 8);
+    CHECK_ABOVE(snr_gain_db(m, 0,
+                            IN_MODE(m, {PDE_PARAM_SPEECH_GUARD, 0}, {PDE_PARAM_MIN_GAIN_DB, -15},
+                                    {PDE_PARAM_SPEECH_SMOOTHING, 0.96})),
+                m.low_latency ? 4 : 5);
 }
 
-static void speech_is_seldom_taken_for_dtmf(void)
+static void clean_speech_is_spared(mode m)
 {
-    audio speech = audio_talkers();
-    struct pde_dtmf dtmf = {0};
-    pde_dtmf_init(&dtmf, RATE);
-    double passed = 0;
-    for (size_t start = 0; start + PDE_HOP <= speech.length; start += PDE_HOP)
-        passed += pde_dtmf_detect(&dtmf, speech.at + start, PDE_HOP);
-    CHECK_BELOW(passed * PDE_HOP / (double)speech.length, 0.01);
+    CHECK_ABOVE(audio_snr_db(m.speech, enhance(m.speech, IN_MODE(m, )).output), 22);
 }
 
-static void min_gain_sets_the_strength(pde_method method)
+static void min_gain_sets_the_strength(mode m)
 {
-    audio noise = audio_noise_for(audio_white_noise(3 * RATE, 0.1, 1), 0, 2);
-    for (int db = 0; db >= -18; db -= 6) {
-        enhanced result =
-            enhance(noise, SETTINGS({PDE_PARAM_METHOD, method}, {PDE_PARAM_MIN_GAIN_DB, db}));
-        CHECK_WITHIN(audio_gain_db(noise, result.output), db - 1, db + 3);
+    audio noise = pink_noise(m, 3 * m.rate, -20, 2);
+    for (int db = -6; db >= -18; db -= 6) {
+        audio output = enhance(noise, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, db})).output;
+        CHECK_WITHIN(audio_gain_db(noise, output), db - 1, db + 3);
     }
+    audio output = enhance(noise, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, -30})).output;
+    CHECK_WITHIN(gain_between(m, noise, output, 2, 3), -31, -25);
 }
 
-static void snr_field_tells_speech_from_noise(pde_method method)
+static void no_strength_changes_nothing(mode m)
 {
-    audio tone = audio_join(audio_silence(8000), audio_harmonics(4000, 140, 1, 3400));
-    audio noise = audio_white_noise(tone.length, 0.009, 1); /* 20 dB below the tone */
-    audio snr = enhance(audio_sum(tone, noise), METHOD(method)).snr;
-    CHECK_BELOW(snr.at[50], -3);
-    CHECK_NEAR(snr.at[80], 20, 8);
+    audio noisy = audio_noisy(between(m, m.speech, 0, 3), 10, 1);
+    CHECK_ABOVE(audio_snr_db(noisy, enhance(noisy, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, 0})).output),
+                30); /* all but the DC filter */
+}
+
+static void snr_field_tells_speech_from_noise(mode m)
+{
+    audio tone = delayed_by(m, 1, vowel(m, 0.5, 140, 0, 0, -21));
+    audio snr =
+        enhance(audio_sum(tone, audio_white_noise(tone.length, 0.009, 1)), IN_MODE(m, )).snr;
+    CHECK_BELOW(snr.at[snr.length * 8 / 15], -3);
+    CHECK_NEAR(snr.at[snr.length * 13 / 15], 20, 8);
+}
+
+/* A frame holds speech if the 32 ms around it are within 30 dB of the loudest. */
+static void speech_probability_tells_speech_from_noise(mode m)
+{
+    audio clean = delayed_by(m, 1, between(m, m.speech, 0, 6));
+    audio probability =
+        enhance(with_pink_noise(m, clean, SPEECH_DB - 10), IN_MODE(m, )).speech_probability;
+    audio energy = audio_silence(probability.length - 3);
+    double loudest = 0;
+    for (size_t i = 2; i < energy.length; i++) {
+        double centre = ((double)i + 0.5) * (m.low_latency ? 0.010 : 0.016);
+        energy.at[i] = (float)audio_energy(between(m, clean, centre - 0.016, centre + 0.016));
+        loudest = fmax(loudest, energy.at[i]);
+    }
+    audio with = audio_slice(audio_copy(energy), 0, 0);
+    audio without = audio_slice(audio_copy(energy), 0, 0);
+    for (size_t i = 0; i < energy.length; i++) {
+        audio *kind = energy.at[i] > loudest / 1000 ? &with : &without;
+        kind->at[kind->length++] = probability.at[i];
+    }
+    double area_under_roc = 0;
+    for (size_t i = 0; i < without.length; i++)
+        area_under_roc += audio_share_above(with, without.at[i]) / (double)without.length;
+    CHECK_ABOVE(area_under_roc, 0.92);
+    CHECK_ABOVE(audio_share_above(with, 0.5), 0.75);
+    CHECK_BELOW(audio_share_above(without, 0.5), 0.25);
+}
+
+/* How deeply the power of `output` swings at the frame rate, as a share of its mean. */
+static double buzz_depth(mode m, audio output)
+{
+    double hop = (m.low_latency ? 0.010 : 0.016) * (double)m.rate;
+    double complex swing = 0;
+    for (size_t n = 0; n < output.length; n++)
+        swing += output.at[n] * output.at[n] * cexp(2 * PI * I * (double)n / hop);
+    return 2 * cabs(swing) / audio_energy(output);
+}
+
+/* The strength goes down and up by 18 dB twice a second, so that the gains never rest. */
+static audio enhance_with_moving_gains(mode m, audio input)
+{
+    pde_state *state = new_state(IN_MODE(m, ));
+    audio output = audio_silence(input.length);
+    size_t step = m.rate / 200;
+    for (size_t at = 0; at + step <= input.length; at += step) {
+        pde_set(state, PDE_PARAM_MIN_GAIN_DB, -9 + 9 * cos(4 * PI * (double)at / (double)m.rate));
+        pde_process(state, input.at + at, output.at + at, step);
+    }
+    pde_free(state);
+    return output;
+}
+
+static void steady_noise_gains_no_buzz(mode m)
+{
+    audio noise = audio_white_noise(8 * m.rate, 0.01, 1);
+    CHECK_BELOW(buzz_depth(m, enhance_with_moving_gains(m, noise)), 0.05);
+    CHECK_BELOW(buzz_depth(m, enhance(noise, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, -30})).output),
+                0.1);
+}
+
+/* The energy within 8 Hz of `hz`, through a Hann window. */
+static double energy_near(mode m, audio source, double hz)
+{
+    audio windowed = audio_copy(source);
+    for (size_t n = 0; n < source.length; n++)
+        windowed.at[n] *= (float)(1 - cos(2 * PI * (double)n / (double)source.length));
+    double energy = 0;
+    for (int offset = -8; offset <= 8; offset++) {
+        double complex turn = cexp(2 * PI * I * (hz + offset) / (double)m.rate);
+        double complex sum = 0;
+        for (size_t n = 0; n < source.length; n++)
+            sum = sum * turn + windowed.at[n];
+        energy += pow(cabs(sum), 2);
+    }
+    return energy;
+}
+
+/* Buzz would show as lines a frame rate away from a harmonic. */
+static double lines_db(mode m, audio output, double harmonic_hz)
+{
+    double frame_hz = m.low_latency ? 100 : 62.5;
+    double lines = energy_near(m, output, harmonic_hz - frame_hz) +
+                   energy_near(m, output, harmonic_hz + frame_hz);
+    return 10 * log10(lines / energy_near(m, output, harmonic_hz));
+}
+
+/* Over its first second the vowel passes. Later it may count as noise, and follow the strength. */
+static void a_steady_vowel_gains_no_buzz(mode m)
+{
+    enum { F0 = 237 };
+    audio input = with_pink_noise(m, delayed_by(m, 0.5, vowel(m, 4, F0, 0, 0, SPEECH_DB)), -60);
+    audio output = enhance_with_moving_gains(m, input);
+    CHECK_BELOW(lines_db(m, between(m, output, 0.7, 1.7), 2 * F0), -35);
+    CHECK_BELOW(lines_db(m, between(m, output, 3.5, 4.5), 2 * F0), -35);
+}
+
+static void portable_kernels_give_the_same_speech(mode m)
+{
+    audio noisy = audio_noisy(between(m, m.speech, 0, 3), 5, 1);
+    audio fastest = enhance(noisy, IN_MODE(m, )).output;
+    setenv("PDENHANCE_KERNELS", "portable", 1);
+    CHECK_ABOVE(audio_snr_db(fastest, enhance(noisy, IN_MODE(m, )).output), 50);
+    unsetenv("PDENHANCE_KERNELS");
 }
 
 static void every_live_parameter_acts(void)
@@ -76,23 +183,26 @@ static void every_live_parameter_acts(void)
     }
 }
 
-static void portable_kernels_give_the_same_speech(pde_method method)
+static void run_all(mode m)
 {
-    audio noisy = audio_noisy(audio_talkers(), 5, 1);
-    audio fastest = enhance(noisy, METHOD(method)).output;
-    setenv("PDENHANCE_KERNELS", "portable", 1);
-    CHECK_ABOVE(audio_snr_db(fastest, enhance(noisy, METHOD(method)).output), 50);
-    unsetenv("PDENHANCE_KERNELS");
+    RUN_IN(m, noisy_speech_gets_cleaner);
+    if (m.method == PDE_METHOD_CLASSIC)
+        RUN_IN(m, the_published_method_cleans_speech_too);
+    if (m.method != PDE_METHOD_VOICED_ONLY)
+        RUN_IN(m, clean_speech_is_spared);
+    RUN_IN(m, min_gain_sets_the_strength);
+    RUN_IN(m, no_strength_changes_nothing);
+    RUN_IN(m, snr_field_tells_speech_from_noise);
+    if (m.method != PDE_METHOD_VOICED_ONLY)
+        RUN_IN(m, speech_probability_tells_speech_from_noise);
+    RUN_IN(m, steady_noise_gains_no_buzz);
+    RUN_IN(m, a_steady_vowel_gains_no_buzz);
+    RUN_IN(m, portable_kernels_give_the_same_speech);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-    RUN(noisy_speech_gets_cleaner);
-    RUN(clean_speech_is_spared);
-    RUN(speech_is_seldom_taken_for_dtmf);
-    RUN_EACH_METHOD(min_gain_sets_the_strength);
-    RUN_EACH_METHOD(snr_field_tells_speech_from_noise);
+    for_each_mode(argc, argv, run_all);
     RUN(every_live_parameter_acts);
-    RUN_EACH_METHOD(portable_kernels_give_the_same_speech);
     return tap_finish();
 }

@@ -12,13 +12,23 @@ struct allocation {
 
 static struct allocation *allocations;
 
-static void free_allocations(void)
+const void *audio_mark(void)
 {
-    while (allocations) {
+    return allocations;
+}
+
+void audio_free_since(const void *mark)
+{
+    while (allocations != mark) {
         struct allocation *next = allocations->next;
         free(allocations);
         allocations = next;
     }
+}
+
+static void free_allocations(void)
+{
+    audio_free_since(NULL);
 }
 
 static void require(bool condition, const char *complaint)
@@ -244,6 +254,14 @@ double audio_snr_db(audio clean, audio output)
     for (size_t n = 0; n < clean.length; n++)
         error += pow((double)clean.at[n] - output.at[n], 2);
     return 10 * log10(audio_energy(clean) / error);
+}
+
+double audio_share_above(audio values, double limit)
+{
+    double count = 0;
+    for (size_t n = 0; n < values.length; n++)
+        count += values.at[n] > limit;
+    return count / (double)values.length;
 }
 
 bool audio_identical(audio first, audio second)

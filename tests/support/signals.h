@@ -24,6 +24,10 @@ double random_uniform(random_source *random); /* 0 to 1 */
 size_t random_below(random_source *random, size_t limit);
 double random_normal(random_source *random);
 
+/* Frees all audio made since the mark was taken. */
+const void *audio_mark(void);
+void audio_free_since(const void *mark);
+
 audio audio_silence(size_t length);
 audio audio_copy(audio source);
 audio audio_slice(audio source, size_t start, size_t length); /* shares the samples */
@@ -59,6 +63,7 @@ double audio_energy(audio source);
 double audio_band_energy(audio source, double low, double high);
 double audio_gain_db(audio before, audio after);
 double audio_snr_db(audio clean, audio output); /* eq. 32 */
+double audio_share_above(audio values, double limit);
 bool audio_identical(audio first, audio second);
 bool audio_is_finite(audio source);
 

@@ -12,8 +12,10 @@
     tap_check_within((value), (low), (high), #value, __FILE__, __LINE__)
 #define CHECK_NEAR(value, expected, tolerance) \
     CHECK_WITHIN(value, (expected) - (tolerance), (expected) + (tolerance))
-#define CHECK_ABOVE(value, low) CHECK_WITHIN(value, low, INFINITY)
-#define CHECK_BELOW(value, high) CHECK_WITHIN(value, -INFINITY, high)
+#define CHECK_ABOVE(value, low) \
+    tap_check_within((value), (low), INFINITY, #value, __FILE__, __LINE__)
+#define CHECK_BELOW(value, high) \
+    tap_check_within((value), -INFINITY, (high), #value, __FILE__, __LINE__)
 
 /* Runs `call` as one test, named by its text and by `variant`. */
 #define RUN_AS(variant, call) ((call), tap_report(#call, (variant)))
