@@ -13,8 +13,11 @@ void pde_dtmf_init(struct pde_dtmf *dtmf, int rate)
 {
     static const double hz[PDE_DTMF_TONES] = {697, 770, 852, 941, 1209, 1336, 1477, 1633};
     dtmf->stride = rate / PDE_RATE;
-    for (int tone = 0; tone < PDE_DTMF_TONES; tone++)
-        dtmf->coefficient[tone] = (float)(2 * cos(2 * PDE_PI * hz[tone] * dtmf->stride / rate));
+    for (int tone = 0; tone < PDE_DTMF_TONES; tone++) {
+        double angle = 2 * PDE_PI * hz[tone] * dtmf->stride / rate;
+        dtmf->cosine[tone] = (float)cos(angle);
+        dtmf->sine[tone] = (float)sin(angle);
+    }
 }
 
 void pde_dtmf_restart(struct pde_dtmf *dtmf)
@@ -23,25 +26,39 @@ void pde_dtmf_restart(struct pde_dtmf *dtmf)
     dtmf->frames_to_pass = 0;
 }
 
-/* The energy at each tone, by Goertzel's recurrence, on four tones at a time. */
+/* The energy at each tone, by Goertzel's recurrence on four tones at a time. Each step waits for
+ * the last, so the even and the odd samples run side by side, at twice the angle. */
 static void measure_tones(const struct pde_dtmf *dtmf, const float *hop, int count, float *energy)
 {
     typedef float four __attribute__((vector_size(GROUP * sizeof(float))));
-    four c[2];
-    four last[2] = {0};
-    four before[2] = {0};
-    memcpy(c, dtmf->coefficient, sizeof c);
-    for (int n = 0; n < count; n++) {
+    four cosine[2];
+    four sine[2];
+    memcpy(cosine, dtmf->cosine, sizeof cosine);
+    memcpy(sine, dtmf->sine, sizeof sine);
+    const four twice[2] = {4 * cosine[0] * cosine[0] - 2, 4 * cosine[1] * cosine[1] - 2};
+    four last[2][2] = {0}; /* by group, then even or odd */
+    four before[2][2] = {0};
+    for (int n = 0; n + 1 < count; n += 2) {
         for (int i = 0; i < 2; i++) {
-            four next = c[i] * last[i] + (hop[n] - before[i]);
-            before[i] = last[i];
-            last[i] = next;
+            for (int odd = 0; odd < 2; odd++) {
+                four next = twice[i] * last[i][odd] + (hop[n + odd] - before[i][odd]);
+                before[i][odd] = last[i][odd];
+                last[i][odd] = next;
+            }
         }
     }
     four power[2];
-    for (int i = 0; i < 2; i++)
-        power[i] = (last[i] * last[i] + before[i] * before[i] - c[i] * last[i] * before[i]) *
-                   (2 / (float)count);
+    for (int i = 0; i < 2; i++) {
+        four re[2];
+        four im[2];
+        for (int odd = 0; odd < 2; odd++) {
+            re[odd] = last[i][odd] - 0.5f * twice[i] * before[i][odd];
+            im[odd] = 2 * sine[i] * cosine[i] * before[i][odd];
+        }
+        four sum_re = re[0] + cosine[i] * re[1] + sine[i] * im[1];
+        four sum_im = im[0] + cosine[i] * im[1] - sine[i] * re[1];
+        power[i] = (sum_re * sum_re + sum_im * sum_im) * (2 / (float)count);
+    }
     memcpy(energy, power, sizeof power);
 }
 

@@ -8,7 +8,8 @@
 enum { PDE_DTMF_TONES = 8 }; /* four rows, then four columns */
 
 struct pde_dtmf {
-    float coefficient[PDE_DTMF_TONES];
+    float cosine[PDE_DTMF_TONES]; /* of the angle that a sample turns each tone by */
+    float sine[PDE_DTMF_TONES];
     int stride;         /* samples summed into one, which brings the rate under 16 kHz */
     int previous_digit; /* in the hop before; 0 for none */
     int frames_to_pass;

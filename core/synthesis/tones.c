@@ -3,10 +3,11 @@
 #include <string.h>
 
 enum {
-    MOST_BINS = 256,  /* 8 kHz */
-    LOWEST_BIN = 10,  /* 300 Hz: the signals lie above, and a hum or a voice's pitch below */
-    RUMBLE_BINS = 3,  /* left out of every sum */
-    REACH = 2,        /* bins to either side of a peak that the window spreads it over */
+    MOST_BINS = 256, /* 8 kHz */
+    LOWEST_BIN = 10, /* 300 Hz: the signals lie above, and a hum or a voice's pitch below */
+    RUMBLE_BINS = 3, /* left out of every sum */
+    REACH = 2,       /* bins to either side of a peak that the window spreads it over */
+    FIRST_BIN = LOWEST_BIN - REACH,
     SURE_MS = 30,     /* steady for so long, a tone passes */
     PROVEN_MS = 160,  /* and after so long it may be talked over */
     DROPOUT_MS = 100, /* or be interrupted for this long */
@@ -68,16 +69,19 @@ static struct pde_tone take_peak(float *excess, int bins)
 /* How many tones make up all that is new in `power`; 0 if it takes more than two. */
 static int find_new_tones(const struct pde_tones *tones, const float *power, struct pde_tone *found)
 {
-    float excess[MOST_BINS] = {0};
-    for (int bin = 0; bin < tones->bins; bin++)
+    float excess[MOST_BINS];
+    int bins = pde_max_int(tones->bins, PDE_LOW_BINS);
+    for (int bin = 0; bin < bins; bin++)
         excess[bin] = pde_max(power[bin] - OVER_BACKGROUND * tones->background[bin], 0);
-    float low = pde_sum(excess + RUMBLE_BINS, LOWEST_BIN - REACH - RUMBLE_BINS);
-    float total = pde_sum(excess + RUMBLE_BINS, tones->bins - RUMBLE_BINS);
+    float low = pde_sum(excess + RUMBLE_BINS, FIRST_BIN - RUMBLE_BINS);
+    float total = low + pde_sum(excess + FIRST_BIN, bins - FIRST_BIN);
     if (low > (1 - PURITY) * total ||
-        total <= LEAST_NEW * pde_sum(power + LOWEST_BIN, tones->bins - LOWEST_BIN))
+        total <= LEAST_NEW * pde_sum(power + FIRST_BIN, bins - FIRST_BIN))
         return 0;
-    struct pde_tone strong = take_peak(excess, tones->bins);
-    struct pde_tone weak = take_peak(excess, tones->bins);
+    struct pde_tone strong = take_peak(excess, bins);
+    if (2 * strong.energy < PURITY * total)
+        return 0;
+    struct pde_tone weak = take_peak(excess, bins);
     if (strong.energy + weak.energy < PURITY * total)
         return 0;
 
@@ -116,11 +120,19 @@ static void follow_background(struct pde_tones *tones, const float *power)
     }
 }
 
+static void square(const struct pde_spectrum *spectrum, int bins, float *restrict power)
+{
+    for (int bin = 0; bin < bins; bin++)
+        power[bin] = spectrum->re[bin] * spectrum->re[bin] + spectrum->im[bin] * spectrum->im[bin];
+}
+
 void pde_tones_follow(struct pde_tones *tones, const struct pde_spectrum *spectrum)
 {
-    float power[MOST_BINS] = {0};
-    for (int bin = 0; spectrum && bin < tones->bins; bin++)
-        power[bin] = spectrum->re[bin] * spectrum->re[bin] + spectrum->im[bin] * spectrum->im[bin];
+    float power[MOST_BINS];
+    if (spectrum)
+        square(spectrum, tones->bins, power);
+    else
+        memset(power, 0, sizeof power);
 
     bool there = tones->count > 0 && are_still_there(tones, power);
     if (tones->count > 0) {
