@@ -3,28 +3,32 @@
 #include <string.h>
 
 enum {
-    VOWEL_MS = 64,
-    SYLLABLE_MS = 96,
-    PAUSE_MS = 300,
-    CLICK_MS = 96,    /* within which one dies */
-    RINGING_MS = 180, /* after an attack, for which the gains are limited */
+    VOWEL_MS = 56,
+    SYLLABLE_MS = 80,
+    PAUSE_MS = 220,
+    CLICK_MS = 88,    /* within which one dies */
+    RINGING_MS = 140, /* after an attack, for which the gains are limited */
+    FALSE_PITCH_MS = 30,
 };
 
 /* Ratios of energy. */
-#define ATTACK_RATIO 10.0f
-#define DECAY_RATIO 6.0f
-#define LOUD_RATIO 8.0f  /* over the minimum */
-#define LOUD_RANGE 10.0f /* under the loudest */
+#define ATTACK_RATIO 15.0f
+#define DECAY_RATIO 4.0f
+#define LOUD_RATIO 8.0f /* over the minimum */
+#define LOUD_RANGE 5.0f /* under the loudest */
 #define LOUDEST_MS 200.0f
 
-#define CHANCE_CLICKS 1.4f /* so many prove nothing */
+#define CHANCE_CLICKS 1.4f     /* so many prove nothing */
+#define CONVINCING_CLICKS 1.7f /* and so many more leave no doubt */
 #define MOST_CLICKS 8.0f
 #define FORGETTING_MS 10000.0f
-#define WHISPER_DOUBT 0.7f /* a whisper's consonants look like clicks */
+#define WHISPER_DOUBT 0.65f /* a whisper's consonants look like clicks */
 
 /* How much louder than usual a click may be. */
 #define PAUSE_MARGIN 20.0f
 #define UNVOICED_MARGIN 4.0f
+#define VOWEL_MARGIN 1.5f
+#define DEPTH 0.88f /* the rest is left, in case it was speech */
 
 static int count_up(int ms, int hop_ms)
 {
@@ -94,15 +98,17 @@ void pde_clatter_learn(struct pde_clatter *clatter, const struct pde_floor *floo
 bool pde_clatter_limit(const struct pde_clatter *clatter, int count, const float *energy,
                        const float *periodic_snr, float *limit)
 {
-    float belief = pde_min(clatter->clicks - CHANCE_CLICKS, 1);
+    float belief = pde_min((clatter->clicks - CHANCE_CLICKS) / CONVINCING_CLICKS, 1);
     if (belief <= 0 || clatter->attack_ms > RINGING_MS)
         return false;
     bool pause = clatter->pause_ms >= PAUSE_MS;
-    bool vowel = periodic_snr && !pause; /* a key's ring is periodic too */
-    float margin = pause ? PAUSE_MARGIN : vowel ? 1 : UNVOICED_MARGIN;
+    /* A key's ring is periodic too. */
+    bool vowel = periodic_snr && (!pause || clatter->voiced_ms >= FALSE_PITCH_MS);
+    float margin = vowel ? VOWEL_MARGIN : pause ? PAUSE_MARGIN : UNVOICED_MARGIN;
+    float depth = belief * DEPTH;
     for (int band = 0; band < count; band++) {
         float aperiodic = vowel ? 1 / (1 + periodic_snr[band]) : 1;
-        limit[band] = 1 - pde_min(belief * margin * clatter->usual[band] / energy[band], aperiodic);
+        limit[band] = 1 - depth * pde_min(margin * clatter->usual[band] / energy[band], aperiodic);
     }
     return true;
 }
