@@ -7,7 +7,7 @@
 
 #include "classic/pitch.h"
 
-enum { PDE_MOST_PATHS = 48 }; /* every peak that the default F0 range can have */
+enum { PDE_MOST_PATHS = 32 }; /* more are seldom in the running */
 
 /* All zeros is the state of a new stream. Scores are relative to the best path's. */
 struct pde_pitch_path {

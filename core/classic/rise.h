@@ -11,8 +11,7 @@ struct pde_rise {
     bool collapsed;
     int heard_ms;  /* of any voice; counts the first moments only */
     int voiced_ms; /* since the collapse, with the noise still away */
-    int raised_ms; /* for which every band has been well over its minimum, steady and with no pitch
-                    */
+    int raised_ms; /* for which all bands have been raised, steady and aperiodic */
     float raised_ratio; /* the means over that time */
     float raised_total;
 };

@@ -20,16 +20,20 @@ void pde_spread_init(struct pde_spread *spread, const struct pde_settings *setti
         spread->end_cell += place <= last + reach;
         place = fmin(fmax(place, 0), last);
         spread->band[cell] = (uint8_t)fmin(place, last - 1);
-        spread->past_band[cell] = (float)(place - spread->band[cell]);
+        spread->past_band[cell] = (uint8_t)lround(UINT8_MAX * (place - spread->band[cell]));
     }
 }
 
-void pde_spread_low(const struct pde_spread *spread, const float *bands, float *cells)
+void pde_spread_low(const struct pde_spread *spread, const float *bands, float *restrict cells)
 {
-    memset(cells, 0, PDE_LOW_CELLS * sizeof(float));
-    for (int cell = spread->first_cell; cell < spread->end_cell; cell++) {
-        const float *below = &bands[spread->band[cell]];
-        cells[cell] = below[0] + spread->past_band[cell] * (below[1] - below[0]);
+    /* Fetched first, so that the sums can be vectors. */
+    float around[PDE_LOW_CELLS][2];
+    for (int cell = 0; cell < PDE_LOW_CELLS; cell++)
+        memcpy(around[cell], &bands[spread->band[cell]], sizeof *around);
+    for (int cell = 0; cell < PDE_LOW_CELLS; cell++) {
+        float share = (float)spread->past_band[cell] * (1.0f / UINT8_MAX);
+        float value = around[cell][0] + share * (around[cell][1] - around[cell][0]);
+        cells[cell] = (cell >= spread->first_cell) & (cell < spread->end_cell) ? value : 0;
     }
 }
 

@@ -5,7 +5,7 @@
 #include "classic/treble.h"
 
 struct pde_spread {
-    float past_band[PDE_LOW_CELLS]; /* how far each cell lies from its band to the next, 0 to 1 */
+    uint8_t past_band[PDE_LOW_CELLS]; /* how far each cell lies from its band to the next, of 255 */
     uint8_t band[PDE_LOW_CELLS];
     int first_cell; /* the low cells that the filterbank reaches; the rest is lost */
     int end_cell;
