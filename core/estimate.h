@@ -7,13 +7,15 @@
 #include <math.h>
 #include <string.h>
 
+enum { PDE_TREBLE_BANDS = 16, PDE_ALL_BANDS = PDE_MAX_BANDS + PDE_TREBLE_BANDS };
+
 /* Gains are as before the minimum gain is applied. Comb weights are those of a delayed copy in
  * eq. 31, from 0 to 0.5. */
 struct pde_estimate {
     PDE_ALIGNED float gain[PDE_CELLS];
     float comb[PDE_COPIES][PDE_LOW_CELLS];
     struct {
-        float gain[PDE_MAX_BANDS];
+        float gain[PDE_ALL_BANDS]; /* any above 4 kHz follow the filterbank's */
         float comb[PDE_MAX_BANDS];
     } bands;           /* of the filterbank, if the method uses it */
     float comb_period; /* samples at PDE_RATE; any, if the weights are 0 */

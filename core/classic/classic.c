@@ -24,7 +24,8 @@ PDE_OWN_FRAME static bool opens_voiced(const struct pde_kernels *kernels,
     return peaks.count > 0 && peaks.peak[peaks.highest].log_pd > OPENS_VOICED;
 }
 
-static void follow_floor(struct pde_classic *classic, const struct pde_settings *settings,
+/* True if the noise has just jumped. */
+static bool follow_floor(struct pde_classic *classic, const struct pde_settings *settings,
                          const struct pde_kernels *kernels, const struct pde_bands *units,
                          const float *energy, int count)
 {
@@ -38,15 +39,15 @@ static void follow_floor(struct pde_classic *classic, const struct pde_settings 
     if (first || voiced) {
         pde_floor_start(floor, settings->bands, count, energy, voiced ? OPENING_NOISE_SHARE : 1);
         pde_noise_start(&classic->noise, floor, energy);
-        return;
+        return false;
     }
     pde_floor_update(floor, settings, energy);
-    if (settings->speech_guard && pde_rise_follow(&classic->rise, floor, settings->framing.hop_ms,
-                                                  energy, classic->pitch.voiced)) {
+    bool lifted =
+        settings->speech_guard && pde_rise_follow(&classic->rise, floor, settings->framing.hop_ms,
+                                                  energy, classic->pitch.voiced);
+    if (lifted)
         pde_noise_lift(&classic->noise, floor);
-        memset(classic->gain, 0, sizeof classic->gain); /* which would fall only slowly */
-        memset(classic->busy, 0, sizeof classic->busy);
-    }
+    return lifted;
 }
 
 /* Returns the lag of P0, or 0. */
@@ -103,7 +104,7 @@ static void estimate_bands(struct pde_classic *classic, const struct pde_setting
         pde_gain_weigh_snr(periodic_snr, bands, count, snr);
     pde_gain_from_snr(snr, count, gain);
     if (settings->gain_smoothing && !periodic_snr)
-        pde_gain_smooth(classic->gain, count, gain);
+        pde_gain_smooth(estimate->bands.gain, count, gain);
     pde_noise_feed_back(noise, settings, count, energy, gain);
 
     memset(estimate->bands.comb, 0, sizeof estimate->bands.comb);
@@ -117,10 +118,9 @@ static void estimate_bands(struct pde_classic *classic, const struct pde_setting
             pde_gain_comb_weights(settings, energy, noise->noise, estimate->bands.comb);
         if (settings->speech_guard) {
             pde_gain_spare_unbroken_speech(&classic->floor, hop_ms, energy, classic->busy, gain);
-            pde_gain_soften(classic->gain, count, hop_ms, gain);
+            pde_gain_soften(estimate->bands.gain, count, hop_ms, gain);
         }
     }
-    memcpy(classic->gain, gain, sizeof gain);
     memcpy(estimate->bands.gain, gain, sizeof estimate->bands.gain);
 }
 
@@ -179,7 +179,11 @@ PDE_OWN_FRAME static void estimate_frame(struct pde_classic *classic,
         pde_treble_measure(power, treble_bands, energy + bands);
     }
 
-    follow_floor(classic, settings, kernels, units, energy, bands + treble_bands);
+    if (follow_floor(classic, settings, kernels, units, energy, bands + treble_bands)) {
+        /* These would fall only slowly. */
+        memset(estimate->bands.gain, 0, sizeof estimate->bands.gain);
+        memset(classic->busy, 0, sizeof classic->busy);
+    }
     int lag = estimate_pitch(classic, settings, kernels, units, estimate);
     classic->floor.frozen =
         settings->speech_guard &&
@@ -194,9 +198,9 @@ PDE_OWN_FRAME static void estimate_frame(struct pde_classic *classic,
     }
     estimate_bands(classic, settings, energy, periodic_snr, estimate);
     estimate->speech_probability =
-        pde_presence(kernels, &classic->floor, energy, classic->gain, estimate->periodicity);
+        pde_presence(kernels, &classic->floor, energy, estimate->bands.gain, estimate->periodicity);
 
-    pde_spread_all(&classic->spread, classic->gain, estimate->gain);
+    pde_spread_all(&classic->spread, estimate->bands.gain, estimate->gain);
     spread_comb(&classic->spread, settings, estimate);
     if (settings->speech_guard)
         guard_cells(classic, settings, energy, periodic_snr, power, estimate->gain);

@@ -15,7 +15,6 @@
 struct pde_classic {
     struct pde_floor floor;
     struct pde_noise noise;
-    float gain[PDE_ALL_BANDS]; /* of the latest frame */
     struct pde_spread spread;
     struct pde_pitch pitch;
     int opening_frames; /* counts the first few only */

@@ -5,7 +5,10 @@
 
 enum { BLOCK_MS = 176, SETTLING_FRAMES = 3 };
 
+/* Per hop, for the same time constant. */
 #define ENERGY_SMOOTHING 0.7f
+#define LOW_LATENCY_SMOOTHING 0.8f
+
 #define HIGHEST_OVER_MINIMUM 4.0f
 #define MEAN_OVER_MINIMUM 2.0f /* in steady noise */
 
@@ -44,7 +47,8 @@ static void begin_block(struct pde_floor *floor, int bands)
     }
 }
 
-static void update_minimum(struct pde_floor *floor, int hop_ms, const float *energy)
+static void update_minimum(struct pde_floor *floor, const struct pde_framing *framing,
+                           const float *energy)
 {
     int bands = floor->count;
     if (floor->frames < SETTLING_FRAMES) {
@@ -56,23 +60,24 @@ static void update_minimum(struct pde_floor *floor, int hop_ms, const float *ene
         }
         return;
     }
+    float keep = framing->low_latency ? LOW_LATENCY_SMOOTHING : ENERGY_SMOOTHING;
     float *block_minimum = floor->block_minimum[floor->block];
     for (int band = 0; band < bands; band++) {
         /* The cap lets the average come down at once from a bang. */
-        float smoothed = pde_min(pde_smooth(floor->smoothed[band], energy[band], ENERGY_SMOOTHING),
-                                 100 * energy[band]);
+        float smoothed =
+            pde_min(pde_smooth(floor->smoothed[band], energy[band], keep), 100 * energy[band]);
         floor->smoothed[band] = smoothed;
         block_minimum[band] = pde_min(block_minimum[band], smoothed);
         floor->minimum[band] = pde_min(floor->minimum[band], smoothed);
     }
-    if (!floor->frozen && ++floor->block_frames * hop_ms >= BLOCK_MS)
+    if (!floor->frozen && ++floor->block_frames * framing->hop_ms >= BLOCK_MS)
         begin_block(floor, bands);
 }
 
 void pde_floor_update(struct pde_floor *floor, const struct pde_settings *settings,
                       const float *energy)
 {
-    update_minimum(floor, settings->framing.hop_ms, energy);
+    update_minimum(floor, &settings->framing, energy);
     float total = pde_sum(energy, floor->bands);
     floor->block_loudest[floor->block] = pde_max(floor->block_loudest[floor->block], total);
     floor->loudest = pde_max(floor->loudest, total);

@@ -1,7 +1,5 @@
 #include "classic/noise.h"
 
-#include "estimate.h"
-
 /* The speech guard's bound: noise is never further above the band's recent minimum. */
 #define HIGHEST_OVER_MINIMUM 7.0f
 /* What it feeds back at the least, so that the strength does not change the estimate. */

@@ -3,10 +3,8 @@
 #ifndef PDE_TREBLE_H
 #define PDE_TREBLE_H
 
-#include "analysis/cells.h"
+#include "estimate.h"
 #include "settings.h"
-
-enum { PDE_TREBLE_BANDS = 16, PDE_ALL_BANDS = PDE_MAX_BANDS + PDE_TREBLE_BANDS };
 
 /* A band's energy for each bin of unit power that it spans, with the default filterbank. */
 #define PDE_ENERGY_PER_BIN 0.004f
