@@ -87,6 +87,7 @@ audio typing(mode m, size_t length, double db, uint64_t seed)
 {
     random_source random = {seed};
     audio keys = audio_silence(length);
+    double hiss = sqrt((double)m.rate / RATE); /* the same per hertz at every rate */
     size_t click = samples_in(m, 0.06);
     for (size_t at = click; at + click < length;
          at += samples_in(m, 0.12 + 0.13 * random_uniform(&random))) {
@@ -94,7 +95,7 @@ audio typing(mode m, size_t length, double db, uint64_t seed)
         double ring = radians(m, 800 + 2200 * random_uniform(&random));
         for (size_t n = 0; n < click; n++)
             keys.at[at + n] = (float)(size * exp(-(double)n / (double)m.rate / 0.007) *
-                                      (random_normal(&random) + sin(ring * (double)n)));
+                                      (hiss * random_normal(&random) + sin(ring * (double)n)));
     }
     return at_level(db, low_passed(m, keys, 3000));
 }

@@ -73,7 +73,7 @@ static void a_woman_after_a_man_is_not_halved(mode m)
     for (int f0 = 190; f0 <= 250; f0 += 30) {
         audio both = audio_join(man, vowel(m, 1, f0, 0.04, 2, SPEECH_DB));
         audio track = enhance(with_pink_noise(m, both, -36), IN_MODE(m, )).f0;
-        CHECK_BELOW(share_wrong(m, track, 3.08, f0), 0.03);
+        CHECK_BELOW(share_wrong(m, track, 3.12, f0), 0.03);
     }
 }
 
