@@ -18,6 +18,7 @@ SPEECH = Path(os.environ["SPEECH_DIR"])
 sys.path.insert(0, str(ROOT))
 
 from training.layers import Gru, Shared  # noqa: E402
+from training.tracker import LAGS, MOVES, Track, voicing_logit  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -52,7 +53,10 @@ class OwnLayers(unittest.TestCase):
     def test_gru_is_pytorchs(self):
         for places in (1, 7):
             gru = Gru(32, Shared)
-            x, state = torch.randn(3, 5, places * 32, requires_grad=True), torch.randn(3, places * 32)
+            x, state = (
+                torch.randn(3, 5, places * 32, requires_grad=True),
+                torch.randn(3, places * 32),
+            )
             sides = (gru.from_input, gru.from_state)
             parameters = [side.weight for side in sides] + [side.bias for side in sides]
             states = [state.view(-1, 32)]
@@ -60,6 +64,16 @@ class OwnLayers(unittest.TestCase):
                 states.append(torch.gru_cell(frame.reshape(-1, 32), states[-1], *parameters))
             theirs = torch.stack([each.view(3, -1) for each in states[1:]], 1)
             assert_same_with_gradients(gru(x, state), theirs, [x, *parameters])
+
+    def test_tracker_has_the_gradients_of_its_equations(self):
+        leaves = [torch.randn(2, 6, LAGS), torch.rand(2, 6), torch.randn(2, 6)]
+        leaves = [leaf.requires_grad_() for leaf in leaves]
+        belief = torch.rand(2, LAGS) / LAGS
+        ours, logits = Track.apply(*leaves, belief)[0], []
+        for evidence, trust, prior in zip(*(leaf.unbind(1) for leaf in leaves), strict=True):
+            logits.append(evidence + trust[:, None] * (belief @ MOVES).log1p())
+            belief = logits[-1].softmax(-1) * voicing_logit(logits[-1], prior).sigmoid()[:, None]
+        assert_same_with_gradients(ours, torch.stack(logits, 1), leaves)
 
 
 class Training(unittest.TestCase):

@@ -20,7 +20,7 @@ from .mixtures import Mixture
 from .noises import Stage
 
 CHUNK_SECONDS = 1.28  # that one step back-propagates through
-RATE_SHARES = {8000: 0.34, 16000: 0.54, 48000: 0.12}
+RATE_SHARES = {8000: 0.4, 16000: 0.5, 48000: 0.1}
 PLAYS = 3
 MADE_AHEAD = 12  # streams
 SHELF = 700  # streams waiting to be played again

@@ -129,7 +129,9 @@ def load(folder: Path, cache: Path) -> Corpus:
     cache.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
         loaded = pool.map(partial(load_speaker, cache=cache), speech)
-        speakers = [s for group in tqdm(loaded, "speech", len(speech), mininterval=5) for s in group]
+        speakers = [
+            s for group in tqdm(loaded, "speech", len(speech), mininterval=5) for s in group
+        ]
         noises = list(pool.map(read_audio, noise))
     natural = [speaker.sound for speaker in speakers if speaker.is_natural]
     wide = [sound for sound in natural if sound.rate >= CROWD_RATE] or natural

@@ -30,7 +30,9 @@ def floats(tensor: Tensor, kind: str = "<f4") -> bytes:
 def serialise(name: str, layer: nn.Linear) -> bytes:
     """Also rounds the weights in place, so that the network then computes what the core will."""
     outputs, inputs = layer.weight.shape
-    header = struct.pack("<32s3H", name.encode().ljust(32), isinstance(layer, Shared), inputs, outputs)
+    header = struct.pack(
+        "<32s3H", name.encode().ljust(32), isinstance(layer, Shared), inputs, outputs
+    )
     if isinstance(layer, Shared):
         layer.weight.copy_(layer.weight.half())
         return header + floats(layer.bias) + floats(layer.weight.T, "<f2")
@@ -64,7 +66,12 @@ def reference(network: Network, latency: Latency) -> bytes:
     batch = cut(mixture, RATE, latency, 1, REFERENCE_FRAMES + 2)[0]
     found = network(batch, latency, State.initial(1))
     output = found.samples[0, latency.hop // 2 :][: REFERENCE_FRAMES * latency.hop]
-    rows = (torch.tensor(samples), output, found.period[0, 1:-1], found.speech_logit[0, 1:-1].sigmoid())
+    rows = (
+        torch.tensor(samples),
+        output,
+        found.period[0, 1:-1],
+        found.speech_logit[0, 1:-1].sigmoid(),
+    )
     return floats(torch.cat(rows))
 
 

@@ -54,7 +54,9 @@ def write_wide(stage: Stage, folder: Path) -> None:
 
 
 def write(corpus: Corpus, folder: Path) -> None:
-    corpus = replace(corpus, speakers=[speaker for speaker in corpus.speakers if speaker.is_natural])
+    corpus = replace(
+        corpus, speakers=[speaker for speaker in corpus.speakers if speaker.is_natural]
+    )
     rng = np.random.default_rng(0)
     write_telephone(Stage(rng, corpus, 8000, int(8000 * SECONDS)), folder / "telephone")
     write_wide(Stage(rng, corpus, 16000, int(16000 * SECONDS)), folder / "wide")

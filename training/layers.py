@@ -13,7 +13,13 @@ MOST_VALUES = 16384  # of one frame, in layers.c
 class SharedFunction(torch.autograd.Function):
     @staticmethod
     def forward(
-        ctx: Any, x: Tensor, weight: Tensor, bias: Tensor, extra: Tensor | None, step: int, rectified: bool
+        ctx: Any,
+        x: Tensor,
+        weight: Tensor,
+        bias: Tensor,
+        extra: Tensor | None,
+        step: int,
+        rectified: bool,
     ) -> Tensor:
         (outputs, inputs), places = weight.shape, x.shape[-1] // step
         assert max(x.shape[-1] + inputs, places * outputs) <= MOST_VALUES
@@ -30,7 +36,18 @@ class SharedFunction(torch.autograd.Function):
         by_extra = torch.empty_like(output) if ctx.needs_input_grad[3] else None
         by_weight, by_bias = weight.new_zeros(weight.T.shape), torch.zeros_like(bias)
         by_output = by_outputs[0].contiguous()
-        call("shared_backward", ctx.shape, x, weight, output, by_output, by_x, by_weight, by_bias, by_extra)
+        call(
+            "shared_backward",
+            ctx.shape,
+            x,
+            weight,
+            output,
+            by_output,
+            by_x,
+            by_weight,
+            by_bias,
+            by_extra,
+        )
         return by_x, by_weight.T, by_bias, by_extra, None, None
 
 
@@ -73,7 +90,19 @@ class GruFunction(torch.autograd.Function):
         by_x, by_weight = torch.zeros_like(x), weight.new_zeros(weight.mT.shape)
         by_bias = weight.new_zeros(weight.shape[:2])
         by_states = by_outputs[0].contiguous()
-        call("gru_backward", ctx.shape, x, state, weight, states, gates, by_states, by_x, by_weight, by_bias)
+        call(
+            "gru_backward",
+            ctx.shape,
+            x,
+            state,
+            weight,
+            states,
+            gates,
+            by_states,
+            by_x,
+            by_weight,
+            by_bias,
+        )
         return by_x, None, by_weight.mT, by_bias
 
 

@@ -7,16 +7,17 @@ from torch.nn import functional
 
 from .batches import Batch
 from .features import BINS, FRAME, RATE, TREBLE_CELLS, parts
-from .model import LAGS, Estimate, index_of, opt
+from .model import Estimate, index_of
+from .tracker import LAGS
 
 WEIGHTS = {
-    "spectrum": opt("spectrum", 6.0),
-    "treble": 6.0,
-    "snr": opt("snr", 0.04),
-    "envelope": opt("envelope", 2.0),
-    "loudness": opt("loudness", 0.5),
-    "lag": 0.2,
-    "first_voicing": 0.4,
+    "spectrum": 12.0,
+    "treble": 30.0,
+    "snr": 0.06,
+    "envelope": 2.0,
+    "loudness": 1.0,
+    "lag": 0.3,
+    "first_voicing": 0.8,
     "voicing": 1.5,
     "speech": 0.4,
 }
@@ -44,7 +45,9 @@ HEARING_THRESHOLD = (
     @ BARK_BANDS
     / BARK_BANDS.sum(0)
 )
-HANDSET = power_response([0, 100, 200, 300, 500, 3250, 3500, 4000], [-60, -30, -10, -6, 0, 0, -10, -60])
+HANDSET = power_response(
+    [0, 100, 200, 300, 500, 3250, 3500, 4000], [-60, -30, -10, -6, 0, 0, -10, -60]
+)
 HEADPHONES = power_response([0, 50, 100, 200], [-30, -3, 6, 9])
 LEVEL_BAND = power_response([300, 350, 3250, 3500], [-60, 0, 0, -60])
 
@@ -105,7 +108,8 @@ def loudness_loss(power: Tensor, target_power: Tensor, is_wide: Tensor) -> Tenso
     # Listeners forgive a change of level that all bands share.
     heard = heard * ((wanted_total + 5e3) / (heard.sum(-1, keepdim=True) + 5e3)).clamp(3e-4, 5)
     loudness, wanted_loudness = (
-        0.187 * ((0.23 * (p + HEARING_THRESHOLD).log()).exp() - (2 * HEARING_THRESHOLD) ** 0.23).relu()
+        0.187
+        * ((0.23 * (p + HEARING_THRESHOLD).log()).exp() - (2 * HEARING_THRESHOLD) ** 0.23).relu()
         for p in (heard, wanted)
     )
     masked = 0.25 * torch.minimum(loudness, wanted_loudness)
@@ -145,7 +149,7 @@ def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
     return {
         "spectrum": spectrum_loss(output, target),
         "treble": treble_loss(estimate.gain[..., -TREBLE_CELLS:], batch),
-        "snr": 10 * (error + 1e-3).log10().mean(),
+        "snr": 10 * (error + 3e-4).log10().mean(),
         "envelope": envelope_loss(output[2], target[2]),
         "loudness": loudness_loss(output[2], target[2], torch.tensor(batch.rates) > 8000),
         "lag": lag_loss(estimate.lag_logits, batch.f0),

@@ -23,7 +23,9 @@ from .audio import (
 )
 from .noises import Stage
 
-SNR_RANGES_DB = {(-4, 10): 0.44, (10, 25): 0.39, (25, 45): 0.08, (45, 120): 0.09}
+SNR_RANGES_DB = ((-4, 10), (10, 25), (25, 45), (45, 120))
+SNR_SHARES = (0.36, 0.47, 0.08, 0.09)
+TELEPHONE_SNR_SHARES = (0.66, 0.19, 0.05, 0.1)
 
 
 @dataclass
@@ -63,7 +65,9 @@ def through_a_codec(stage: Stage, samples: Samples) -> Samples:
         soundfile.write(coded, samples / scale, stage.rate, "GSM610", format="WAV")
     else:
         level = stage.rng.uniform(0.945, 1)
-        soundfile.write(coded, samples / scale, stage.rate, "OPUS", format="OGG", compression_level=level)
+        soundfile.write(
+            coded, samples / scale, stage.rate, "OPUS", format="OGG", compression_level=level
+        )
     decoded: Samples = soundfile.read(BytesIO(coded.getvalue()), len(samples), dtype="float32")[0]
     return decoded * scale
 
@@ -92,7 +96,7 @@ def interrupt(stage: Stage, mixture: Mixture) -> None:
 
 def scene(stage: Stage) -> Mixture:
     rng, rate = stage.rng, stage.rate
-    telephone = rng.random() < (0.7 if rate == 8000 else 0.04)
+    telephone = rng.random() < (0.75 if rate == 8000 else 0.04)
     wanted = talkers.draw(stage, telephone)
     clean, noise = wanted.samples, noises.surroundings(stage)
     if telephone or (rate > 8000 and rng.random() < 0.2):
@@ -103,13 +107,15 @@ def scene(stage: Stage) -> Mixture:
         clean = through_a_codec(stage, clean)
 
     clean = at_unit_level(clean, rate)
-    low, high = list(SNR_RANGES_DB)[rng.choice(len(SNR_RANGES_DB), p=list(SNR_RANGES_DB.values()))]
+    low, high = rng.choice(SNR_RANGES_DB, p=TELEPHONE_SNR_SHARES if telephone else SNR_SHARES)
     noise = unit_rms(noise) * from_db(-rng.uniform(low, high))
     if rng.random() < 0.03:  # nobody talks
         clean, wanted.f0 = np.zeros_like(clean), np.zeros_like(wanted.f0)
     if rng.random() < 0.06:  # the noise starts or stops
         step = rng.integers(stage.length)
-        noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(-rng.uniform(10, 40))
+        noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(
+            -rng.uniform(10, 40)
+        )
     noisy = clean + noise + white(rng, stage.length) * from_db(rng.uniform(-110, -60))
     if rate == 8000 and high <= 25 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))

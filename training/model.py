@@ -1,6 +1,5 @@
 """The network, as core/neural runs it, and a differentiable copy of the spectral synthesis."""
 
-import os
 from dataclasses import dataclass
 
 import torch
@@ -8,22 +7,31 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from .batches import Batch
-from .features import BINS, CELL_INPUTS, CELLS, FRAME, LOW_BINS, LOW_CELLS, TREBLE_CELLS, Frames, Latency, own_extractor, parts, spread
+from .features import (
+    BINS,
+    CELL_INPUTS,
+    CELLS,
+    FRAME,
+    LOW_BINS,
+    LOW_CELLS,
+    TREBLE_CELLS,
+    Frames,
+    Latency,
+    own_extractor,
+    parts,
+    spread,
+)
 from .layers import Gru, Shared
+from .tracker import LAGS, Track, voicing_logit
 
-X = os.environ.get("X", "").split()
-def opt(name, default):
-    return next((type(default)(x.split("=")[1]) for x in X if x.startswith(name + "=")), default)
-
-LAGS = 128
 PITCH_UNITS = 96
 TRUST_BANDS = 32
-TRUNK_UNITS = opt("U", 160)
+TRUNK_UNITS = 112
 GROUP = 4  # cells
 GROUPS = CELLS // GROUP
-CHANNELS = opt("C", 32)
+CHANNELS = 32
 SUMMARY = 8  # values per group, to and from the trunk
-CELL_OUTPUTS = 8 if "taps" in X or "complex" in X else 4
+CELL_OUTPUTS = 4  # a gain, two comb weights, and padding
 SCALARS = 16
 
 
@@ -39,12 +47,13 @@ def index_of(lag: Tensor) -> Tensor:
 @dataclass
 class State:
     pitch: Tensor
+    belief: Tensor
     trunk: Tensor
     groups: Tensor
 
     @staticmethod
     def initial(streams: int) -> "State":
-        sizes = (PITCH_UNITS, TRUNK_UNITS, GROUPS * CHANNELS)
+        sizes = (PITCH_UNITS, LAGS, TRUNK_UNITS, GROUPS * CHANNELS)
         return State(*(torch.zeros(streams, size) for size in sizes))
 
     def where(self, continues: Tensor) -> "State":
@@ -113,20 +122,29 @@ class Pitch(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.correlate = Correlation()
-        self.context = Recurrent(2 * LOW_CELLS + 2 * LAGS, PITCH_UNITS, LAGS + TRUST_BANDS + SCALARS)
+        self.context = Recurrent(
+            2 * LOW_CELLS + 2 * LAGS, PITCH_UNITS, LAGS + TRUST_BANDS + SCALARS
+        )
         self.compare = Shared(8 * 4, 16, step=4 * 4, rectified=True)
         self.score = Shared(4 * 16, 16)
 
-    def forward(self, frames: Frames, state: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+    def forward(self, frames: Frames, state: State) -> tuple[Tensor, ...]:
+        """The logits of the lags and of voicing, the hidden values, and the two new states."""
         saliences = frames.salience.chunk(2, -1)
         rows = [self.correlate(salience) for salience in saliences]
         levels = [frames.over_floor[..., :LOW_CELLS], frames.shape[..., :LOW_CELLS]]
-        output, hidden, state = self.context(torch.cat([*levels, *rows], -1), state)
+        output, hidden, context = self.context(torch.cat([*levels, *rows], -1), state.pitch)
         prior, trust, scalars = output.split([LAGS, TRUST_BANDS, SCALARS], -1)
-        trust = trust.repeat_interleave(LOW_BINS // TRUST_BANDS, -1) + 2 * spread(levels[0], LOW_BINS)
+        trust = trust.repeat_interleave(LOW_BINS // TRUST_BANDS, -1) + 2 * spread(
+            levels[0], LOW_BINS
+        )
         trusted = self.correlate(trust.sigmoid() * saliences[0])
         evidence = torch.stack([*rows, trusted, prior], -1).flatten(-2)
-        return self.score(self.compare(evidence), trusted + prior), scalars[..., 0], hidden, state
+        scores = self.score(self.compare(evidence), trusted + prior)
+        logits, belief = Track.apply(
+            scores, scalars[..., 1].sigmoid(), scalars[..., 0], state.belief
+        )
+        return logits, voicing_logit(logits, scalars[..., 0]), hidden, context, belief.detach()
 
 
 class Gain(nn.Module):
@@ -136,33 +154,37 @@ class Gain(nn.Module):
         super().__init__()
         summaries = GROUPS * SUMMARY
         self.places = Shared(GROUPS, CHANNELS)
-        self.encode = Shared(2 * GROUP * (CELL_INPUTS + 2 * ("complex" in X)), CHANNELS, GROUP * (CELL_INPUTS + 2 * ("complex" in X)), rectified=True)
+        self.encode = Shared(2 * GROUP * CELL_INPUTS, CHANNELS, GROUP * CELL_INPUTS, rectified=True)
         self.summarise = Shared(2 * CHANNELS, 2 * SUMMARY)
         self.trunk = Recurrent(summaries + PITCH_UNITS + SCALARS, TRUNK_UNITS, summaries + SCALARS)
         self.advise = Shared(2 * SUMMARY, 2 * CHANNELS)
         self.mix = Shared(3 * CHANNELS, CHANNELS, CHANNELS, rectified=True)
         self.gru = Gru(CHANNELS, Shared)
         self.decode = Shared(2 * CHANNELS, CHANNELS, rectified=True)
-        if "deep" in X:
-            self.more = Shared(3 * CHANNELS, CHANNELS, CHANNELS, rectified=True)
         self.last = Shared(CHANNELS, GROUP * CELL_OUTPUTS)
-        self.last.bias.data = torch.tensor([0.0, -1, -1, 0, 0, 0, 0, 0][:CELL_OUTPUTS]).repeat(GROUP)
+        self.last.bias.data = torch.tensor([0.0, -1, -1, 0]).repeat(GROUP)
 
-    def forward(self, cells: Tensor, pitch: Tensor, state: State) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+    def forward(
+        self, cells: Tensor, pitch: Tensor, state: State
+    ) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         encoded = self.encode(cells, self.places.weight.T.flatten())
-        output, _, trunk_state = self.trunk(torch.cat([self.summarise(encoded), pitch], -1), state.trunk)
+        output, _, trunk_state = self.trunk(
+            torch.cat([self.summarise(encoded), pitch], -1), state.trunk
+        )
         advice, verdict = output.split([GROUPS * SUMMARY, SCALARS], -1)
         mixed = self.mix(encoded, self.advise(advice))
         states = self.gru(mixed, state.groups)
-        joined = torch.stack([x.unflatten(-1, (GROUPS, CHANNELS)) for x in (states, mixed + encoded)], -2)
+        joined = torch.stack(
+            [x.unflatten(-1, (GROUPS, CHANNELS)) for x in (states, mixed + encoded)], -2
+        )
         decoded = self.decode(joined.flatten(-3))
-        if "deep" in X:
-            decoded = decoded + self.more(decoded)
         logits = self.last(decoded).unflatten(-1, (CELLS, CELL_OUTPUTS))
         return logits.movedim(-1, 0).contiguous(), verdict, trunk_state, states[:, -1].detach()
 
 
-def by_cell(batch: Batch, latency: Latency, period: Tensor, voicing: Tensor) -> tuple[Tensor, Tensor]:
+def by_cell(
+    batch: Batch, latency: Latency, period: Tensor, voicing: Tensor
+) -> tuple[Tensor, Tensor]:
     """The cells' features, and the delayed copies as [copy, part, stream, frame, bin]."""
     cells = torch.empty(*period.shape, CELLS * CELL_INPUTS)
     copies = torch.empty(*period.shape, 2, 2, LOW_BINS)
@@ -184,22 +206,16 @@ def overlap_add(re: Tensor, im: Tensor, hop: int) -> Tensor:
     return samples
 
 
-def synthesise(frames: Frames, copies: Tensor, gain: Tensor, comb: Tensor, latency: Latency, logits) -> Tensor:
+def synthesise(
+    frames: Frames, copies: Tensor, gain: Tensor, comb: Tensor, latency: Latency
+) -> Tensor:
     direct = torch.stack([frames.re, frames.im])
     low = direct[..., :LOW_BINS]
-    weights = spread(comb, LOW_BINS) * ("nocomb" not in X)
+    weights = spread(comb, LOW_BINS)
     change = weights[0] * (copies[0] - low) + weights[1] * (copies[1] - low)
-    def times_i(z): return torch.stack([-z[1], z[0]])
-    if "complex" in X:
-        turns = spread(logits[3:5, ..., :LOW_CELLS].tanh(), LOW_BINS) * weights
-        change = change + turns[0] * times_i(copies[0]) + turns[1] * times_i(copies[1])
-    if "taps" in X:
-        above, below = direct[..., 1 : LOW_BINS + 1], functional.pad(low, (1, -1))
-        a = torch.tensor(2 * torch.pi * (FRAME - latency.hop) / FRAME)
-        above, below = above * a.cos() + times_i(above) * a.sin(), below * a.cos() - times_i(below) * a.sin()
-        even, odd = spread(0.5 * logits[5:7, ..., :LOW_CELLS].tanh(), LOW_BINS)
-        change = change + even * (above + below - low) + odd * times_i(above - below)
-    spectrum = (direct + functional.pad(change, (0, BINS - LOW_BINS))) * spread(gain[..., :-TREBLE_CELLS], BINS)
+    spectrum = (direct + functional.pad(change, (0, BINS - LOW_BINS))) * spread(
+        gain[..., :-TREBLE_CELLS], BINS
+    )
     return overlap_add(*spectrum.unbind(), latency.hop)
 
 
@@ -211,20 +227,16 @@ class Network(nn.Module):
 
     def forward(self, batch: Batch, latency: Latency, state: State) -> Estimate:
         state, frames = state.where(batch.continues), parts(batch.frames)
-        lag_logits, first_voicing, pitch_hidden, pitch_state = self.pitch(frames, state.pitch)
+        lag_logits, first_voicing, pitch_hidden, *pitch_state = self.pitch(frames, state)
         with torch.no_grad():
             period, voicing = best_period(lag_logits).contiguous(), first_voicing.sigmoid()
             cells, copies = by_cell(batch, latency, period, voicing)
-            if "complex" in X:
-                re, im = frames.re[..., :LOW_BINS], frames.im[..., :LOW_BINS]
-                from .features import SPREAD
-                S = SPREAD[:, :LOW_BINS].T
-                extra = [functional.pad(4 * ((im * c[0] - re * c[1]) @ S) / ((re * re + im * im + c[0] ** 2 + c[1] ** 2) @ S + 1e-30), (0, 8)) for c in copies]
-                cells = torch.cat([cells.unflatten(-1, (CELLS, 8)), torch.stack(extra, -1)], -1).flatten(-2)
             confidence = 4 * lag_logits.softmax(-1).amax(-1) - 1
             scalars = torch.stack([voicing, confidence, torch.log2(period / 48)], -1)
             scalars = functional.pad(torch.cat([scalars, frames.scalars], -1), (0, SCALARS - 5))
-        logits, verdict, *gain_state = self.gain(cells, torch.cat([pitch_hidden, scalars], -1), state)
+        logits, verdict, *gain_state = self.gain(
+            cells, torch.cat([pitch_hidden, scalars], -1), state
+        )
         gain, comb = logits[0].sigmoid(), 0.5 * logits[1:3, ..., :LOW_CELLS].sigmoid()
         return Estimate(
             lag_logits=lag_logits,
@@ -233,16 +245,6 @@ class Network(nn.Module):
             speech_logit=2 * verdict[..., 1],
             period=period,
             gain=gain,
-            samples=synthesise(frames, copies, gain.clamp(min=FLOOR[0]), comb, latency, logits),
-            state=State(pitch_state, *gain_state),
+            samples=synthesise(frames, copies, gain, comb, latency),
+            state=State(*pitch_state, *gain_state),
         )
-
-
-FLOOR = [0.0]
-
-
-def reported_voicing(estimate: Estimate) -> Tensor:
-    """The core's `periodicity`: voicing, discounted as far as the period may be 20 % out."""
-    is_near = (lag_of(torch.arange(LAGS)) / estimate.period[..., None] - 1).abs() <= 0.2
-    nearby = (estimate.lag_logits.softmax(-1) * is_near).sum(-1)
-    return (estimate.voicing_logit + (0.8 * nearby).log()).sigmoid()

@@ -22,6 +22,8 @@ def call(name: str, *arguments: Any) -> None:
         if isinstance(argument, Tensor):
             assert argument.is_contiguous()
             return ctypes.c_void_p(argument.data_ptr())
-        return (ctypes.c_int * len(argument))(*argument) if isinstance(argument, tuple) else argument
+        return (
+            (ctypes.c_int * len(argument))(*argument) if isinstance(argument, tuple) else argument
+        )
 
     getattr(library(), name)(*map(convert, arguments))

@@ -90,8 +90,12 @@ def babble(stage: Stage) -> Samples:
     speed = rng.uniform(0.8, 1.1)
     crowd = np.zeros(int(1.1 * speed * stage.length * CROWD_RATE / stage.rate), np.float32)
     for _ in range(int(log_uniform(rng, 4, 40))):
-        crowd += looped(voices, int(rng.integers(len(voices))), len(crowd)) * from_db(rng.normal(0, 3))
-    samples = stage.play(Sound(crowd, CROWD_RATE), 0, speed, colour(rng, 2.5, rng.uniform(-2, 2)))[0]
+        crowd += looped(voices, int(rng.integers(len(voices))), len(crowd)) * from_db(
+            rng.normal(0, 3)
+        )
+    samples = stage.play(Sound(crowd, CROWD_RATE), 0, speed, colour(rng, 2.5, rng.uniform(-2, 2)))[
+        0
+    ]
     if rng.random() < 0.75:
         lead_in = min(stage.rate // 3, stage.length)
         samples = stage.reverberate(np.r_[samples[-lead_in:], samples])[lead_in:]
@@ -108,7 +112,10 @@ def rumble(stage: Stage) -> Samples:
     """Vehicles, ventilation and wind on a microphone: nearly all below the voice."""
     rng = stage.rng
     corner = log_uniform(rng, 25, 250)
-    slope: Curve = ([0, 12, *(corner * 2.0 ** np.arange(9))], [-20, 0, *rng.uniform(-14, -7) * np.arange(9)])
+    slope: Curve = (
+        [0, 12, *(corner * 2.0 ** np.arange(9))],
+        [-20, 0, *rng.uniform(-14, -7) * np.arange(9)],
+    )
     gusts = from_db(rng.choice([1, 3, 8]) * stage.wander(log_uniform(rng, 0.5, 10)))
     return stage.coloured(colour(rng, 3, 0), slope) * gusts
 
@@ -198,7 +205,9 @@ def ringing(stage: Stage, partials_hz: Callable[[], Samples], decay_s: float) ->
 def clatter(stage: Stage) -> Samples:
     """Dishes and cutlery."""
     rng = stage.rng
-    return ringing(stage, lambda: 800 * 14 ** rng.random(6, np.float32), log_uniform(rng, 0.01, 0.15))
+    return ringing(
+        stage, lambda: 800 * 14 ** rng.random(6, np.float32), log_uniform(rng, 0.01, 0.15)
+    )
 
 
 def music(stage: Stage) -> Samples:

@@ -44,13 +44,15 @@ def choose_speaker(stage: Stage) -> Speaker:
     """Mostly one whose recording fills the stage's band."""
     corpus = stage.corpus
     needed = min(0.4 * stage.rate, 12000)
-    shares = corpus.shares * (0.04 + (corpus.bandwidths > needed)) * (corpus.bandwidths > needed / 1.5)
+    shares = (
+        corpus.shares * (0.04 + (corpus.bandwidths > needed)) * (corpus.bandwidths > needed / 1.5)
+    )
     shares = shares.astype(np.float64) + 1e-9
     return corpus.speakers[stage.rng.choice(len(shares), p=shares / shares.sum())]
 
 
 def extend_treble(stage: Stage, samples: Samples, bandwidth: float) -> Samples:
-    """Repeats the top of a recording's band above it, so that real treble is not taken for noise."""
+    """Repeats the top of a recording's band above it, lest real treble be taken for noise."""
     size = fast_length(len(samples))
     spectrum = fft.rfft(samples, size)
     edge = int(0.9 * bandwidth * size / stage.rate)
@@ -84,6 +86,8 @@ def talk(stage: Stage, telephone: bool) -> Wanted:
 
     at = (start + np.rint(np.arange(block_count(stage)) * speed).astype(int)) % blocks
     f0, other = speaker.f0[::-1, at] if telephone else speaker.f0[:, at]
+    if not telephone:  # Praat's window hears the fundamental ring on after the voice has stopped
+        f0 = f0 * (speaker.f0[0, (at + 1) % blocks] > 0)
     disputed = (f0 > 0) & (other > 0) & (np.abs(f0 - other) > 0.2 * other)
     return Wanted(samples, np.where(disputed, UNKNOWN_PITCH, f0 * speed).astype(np.float32))
 
@@ -135,7 +139,9 @@ def notes(stage: Stage) -> Wanted:
         curve = drift * wander(rng, length, stage.rate, log_uniform(rng, 3, 15))
         hz = (log_uniform(rng, 50, 800) * np.exp(curve)).clip(50, 800)
         note = equalise(harmonic_tone(rng, hz, stage.rate), stage.rate, colour(rng, 3, 0))
-        samples[first * block : last * block] = note * signal.windows.tukey(length, 3 * block / length)
+        samples[first * block : last * block] = note * signal.windows.tukey(
+            length, 3 * block / length
+        )
         f0[first:last] = hz[::block]
         first = last + int(rng.integers(10, 80))
     return Wanted(samples, f0)

@@ -17,16 +17,16 @@ from .model import Network, State
 from .optimiser import Optimiser
 
 STREAMS = 16  # per worker
-CHECKPOINT_STEPS = 1500
+CHECKPOINT_STEPS = 1000
 WARM_UP_STEPS = 60
 # Each latency's shares of the recipe's steps and rate, in the order of training.
-STAGES = {NORMAL: (1.0, 1.0), LOW_LATENCY: (0.25, 0.5)}
+STAGES = {NORMAL: (1.0, 1.0), LOW_LATENCY: (1 / 6, 0.4)}
 
 
 @dataclass(frozen=True)
 class Recipe:
-    steps: int = 12000
-    rate: float = 3e-3
+    steps: int = 18000
+    rate: float = 4e-3
     seed: int = 1
     workers: int = 2
 
@@ -73,7 +73,9 @@ def save(path: Path, recipe: Recipe, network: Network, optimiser: Optimiser, ste
     path.with_suffix(".part").replace(path)
 
 
-def train(worker: int, team: Team, recipe: Recipe, network: Network, data: Corpus, out: Path) -> None:
+def train(
+    worker: int, team: Team, recipe: Recipe, network: Network, data: Corpus, out: Path
+) -> None:
     def run_stage(latency: Latency, steps: int, peak_rate: float) -> None:
         optimiser, checkpoint = Optimiser(network), out / f"{latency.name}.pt"
         done = resume(checkpoint, recipe, network, optimiser)
@@ -95,11 +97,13 @@ def train(worker: int, team: Team, recipe: Recipe, network: Network, data: Corpu
                     means[name] += term.item() / len(span)
                 progress.update()
             if worker == 0:
-                progress.write(f"{span.stop}: " + ", ".join(f"{k} {v:.4f}" for k, v in means.items()))
+                progress.write(
+                    f"{span.stop}: " + ", ".join(f"{k} {v:.4f}" for k, v in means.items())
+                )
                 save(checkpoint, recipe, network, optimiser, span.stop)
                 export(network, latency, out)
         progress.close()
 
     out.mkdir(parents=True, exist_ok=True)
     for latency, (step_share, rate_share) in STAGES.items():
-        run_stage(latency, max(int(step_share * recipe.steps), 1), rate_share * recipe.rate)
+        run_stage(latency, max(round(step_share * recipe.steps), 1), rate_share * recipe.rate)

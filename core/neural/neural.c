@@ -32,7 +32,7 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     pde_profile_stage_done(PDE_STAGE_FEATURES);
 
     struct pde_neural_pitch pitch;
-    pde_neural_pitch_estimate(neural->pitch, &weights->pitch, analysis, &features, &pitch);
+    pde_neural_pitch_estimate(&neural->pitch, &weights->pitch, analysis, &features, &pitch);
     pde_profile_stage_done(PDE_STAGE_PITCH);
 
     struct pde_neural_verdict verdict = pde_neural_gain_estimate(

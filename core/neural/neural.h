@@ -8,7 +8,7 @@
 /* All zeros is the state of a new stream. */
 struct pde_neural {
     struct pde_neural_gain gain;
-    float pitch[PDE_NET_PITCH_UNITS];
+    struct pde_pitch_memory pitch;
     struct pde_feature_memory levels;
 };
 

@@ -7,12 +7,17 @@ enum {
     COMPARED = 4, /* lags that one place of the first shared layer stands for */
     MARGIN = 2,   /* and the lags that it sees to either side */
     SCORED = 16,
+    REACH = 7, /* lags that a pitch may move in a frame */
 };
 
 /* The lags run from 10 to 160 samples and a step beyond, in ever longer steps. */
 #define LAG_SCALE 49.45f
 #define LAG_GROWTH 0.011085f
 #define LAG_OFFSET 40
+
+/* The odds of staying at a lag, against a fresh start there, and what each step leaves of them. */
+#define STAYING_ODDS 24.0f
+#define MOVING_ODDS 0.65f
 
 struct context_input {
     PDE_ALIGNED float over_floor[PDE_LOW_CELLS];
@@ -23,8 +28,9 @@ struct context_input {
 struct context_output {
     PDE_ALIGNED float prior[LAGS];
     float trust[PDE_NET_TRUST_BANDS];
-    float voicing_logit;
-    float padding[PDE_NET_SCALARS - 1];
+    float voicing_prior;
+    float continuity;
+    float padding[PDE_NET_SCALARS - 2];
 };
 
 struct lag_evidence {
@@ -87,6 +93,24 @@ static void score_lags(const struct pde_kernels *kernels, const struct pde_pitch
                     PDE_LINEAR, logits);
 }
 
+/* Adds what the last frame's belief expects, as in a hidden Markov model's forward pass. */
+static void expect(const struct pde_kernels *kernels, const float *belief, float continuity,
+                   float *restrict logits)
+{
+    float padded[REACH + LAGS + REACH] = {0};
+    memcpy(padded + REACH, belief, LAGS * sizeof(float));
+    PDE_ALIGNED float odds[LAGS];
+    for (int i = 0; i < LAGS; i++) {
+        float moved = 0;
+        for (int step = REACH; step > 0; step--)
+            moved = MOVING_ODDS * (moved + padded[REACH + i - step] + padded[REACH + i + step]);
+        odds[i] = 1 + STAYING_ODDS * (belief[i] + moved);
+    }
+    kernels->log2(odds, odds, LAGS);
+    for (int i = 0; i < LAGS; i++)
+        logits[i] += continuity / PDE_LOG2_E * odds[i];
+}
+
 static int likeliest(const float *logits, int first, int last)
 {
     int best = first;
@@ -106,7 +130,7 @@ static float period_at(const float *logits, int best)
 }
 
 static void choose_period(const struct pde_analysis *analysis, const float *logits,
-                          struct pde_neural_pitch *pitch)
+                          float voicing_prior, float *belief, struct pde_neural_pitch *pitch)
 {
     int best = likeliest(logits, 0, LAGS - 1);
     PDE_ALIGNED float odds[LAGS]; /* against the best */
@@ -114,6 +138,10 @@ static void choose_period(const struct pde_analysis *analysis, const float *logi
         odds[i] = PDE_LOG2_E * (logits[i] - logits[best]);
     analysis->kernels->exp2(odds, odds, LAGS);
     pitch->confidence = 1 / pde_sum(odds, LAGS);
+    pitch->voicing_logit = voicing_prior + logits[best] - logf(LAGS * pitch->confidence);
+    float best_belief = pitch->confidence * pde_sigmoid(pitch->voicing_logit);
+    for (int i = 0; i < LAGS; i++)
+        belief[i] = best_belief * odds[i];
 
     /* The network takes a bin for 31.25 Hz, which at some rates it is not quite. */
     const struct pde_settings *settings = analysis->settings;
@@ -133,7 +161,8 @@ static void choose_period(const struct pde_analysis *analysis, const float *logi
     pitch->nearby = pde_sum(odds + low, index_of(1.2f * period) - low + 1) * pitch->confidence;
 }
 
-void pde_neural_pitch_estimate(float *state, const struct pde_pitch_weights *weights,
+void pde_neural_pitch_estimate(struct pde_pitch_memory *memory,
+                               const struct pde_pitch_weights *weights,
                                const struct pde_analysis *analysis,
                                const struct pde_features *features, struct pde_neural_pitch *pitch)
 {
@@ -144,9 +173,8 @@ void pde_neural_pitch_estimate(float *state, const struct pde_pitch_weights *wei
     memcpy(input.shape, features->shape, sizeof input.shape);
     for (int view = 0; view < 2; view++)
         correlate(kernels, weights, features->salience[view], input.correlation[view]);
-    pde_layers_recurrent(kernels, &weights->context, (const float *)&input, state, pitch->hidden,
-                         (float *)&output);
-    pitch->voicing_logit = output.voicing_logit;
+    pde_layers_recurrent(kernels, &weights->context, (const float *)&input, memory->context,
+                         pitch->hidden, (float *)&output);
 
     PDE_ALIGNED float trusted_bins[PDE_LOW_BINS];
     PDE_ALIGNED float trusted[LAGS];
@@ -154,5 +182,6 @@ void pde_neural_pitch_estimate(float *state, const struct pde_pitch_weights *wei
     trust_bins(kernels, features, output.trust, trusted_bins);
     correlate(kernels, weights, trusted_bins, trusted);
     score_lags(kernels, weights, &input, trusted, output.prior, logits);
-    choose_period(analysis, logits, pitch);
+    expect(kernels, memory->belief, pde_sigmoid(output.continuity), logits);
+    choose_period(analysis, logits, output.voicing_prior, memory->belief, pitch);
 }

@@ -5,6 +5,11 @@
 #include "neural/features.h"
 #include "neural/layers.h"
 
+struct pde_pitch_memory {
+    PDE_ALIGNED float context[PDE_NET_PITCH_UNITS];
+    float belief[PDE_NET_LAGS]; /* the probability that the last frame was voiced at each lag */
+};
+
 /* Periods are in samples at PDE_RATE. */
 struct pde_neural_pitch {
     PDE_ALIGNED float hidden[PDE_NET_PITCH_UNITS];
@@ -16,8 +21,8 @@ struct pde_neural_pitch {
     float nearby;          /* and of all lags within 20 % of that period */
 };
 
-/* Moves `state`, of PDE_NET_PITCH_UNITS values, on by a frame. */
-void pde_neural_pitch_estimate(float *state, const struct pde_pitch_weights *weights,
+void pde_neural_pitch_estimate(struct pde_pitch_memory *memory,
+                               const struct pde_pitch_weights *weights,
                                const struct pde_analysis *analysis,
                                const struct pde_features *features, struct pde_neural_pitch *pitch);
 
