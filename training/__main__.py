@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 
 import torch
-from torch import multiprocessing
+from torch.multiprocessing.spawn import ProcessExitedException, start_processes
 
 from . import corpus, holdout
 from .model import Network
@@ -40,8 +40,8 @@ def main() -> None:
     network, recipe = Network(), Recipe(args.steps, args.rate, args.seed, args.workers)
     shared = (Team(args.workers, network), recipe, network, data, args.out)
     try:
-        multiprocessing.start_processes(train, shared, args.workers, start_method="fork")
-    except multiprocessing.ProcessExitedException as error:
+        start_processes(train, shared, args.workers, start_method="fork")
+    except ProcessExitedException as error:
         raise SystemExit(f"training stopped: {error}") from error
     print(f"wrote weights/ and references/ in {args.out}")
 

@@ -69,7 +69,8 @@ def through_a_codec(stage: Stage, samples: Samples) -> Samples:
             coded, samples / scale, stage.rate, "OPUS", format="OGG", compression_level=level
         )
     decoded: Samples = soundfile.read(BytesIO(coded.getvalue()), len(samples), dtype="float32")[0]
-    return decoded * scale
+    decoded *= scale
+    return decoded
 
 
 def holds_speech(clean: Samples, rate: int) -> Samples:

@@ -141,7 +141,7 @@ class Pitch(nn.Module):
         trusted = self.correlate(trust.sigmoid() * saliences[0])
         evidence = torch.stack([*rows, trusted, prior], -1).flatten(-2)
         scores = self.score(self.compare(evidence), trusted + prior)
-        logits, belief = Track.apply(
+        logits, belief = Track.apply(  # type: ignore[no-untyped-call]
             scores, scalars[..., 1].sigmoid(), scalars[..., 0], state.belief
         )
         return logits, voicing_logit(logits, scalars[..., 0]), hidden, context, belief.detach()
@@ -213,10 +213,9 @@ def synthesise(
     low = direct[..., :LOW_BINS]
     weights = spread(comb, LOW_BINS)
     change = weights[0] * (copies[0] - low) + weights[1] * (copies[1] - low)
-    spectrum = (direct + functional.pad(change, (0, BINS - LOW_BINS))) * spread(
-        gain[..., :-TREBLE_CELLS], BINS
-    )
-    return overlap_add(*spectrum.unbind(), latency.hop)
+    combed = direct + functional.pad(change, (0, BINS - LOW_BINS))
+    re, im = (combed * spread(gain[..., :-TREBLE_CELLS], BINS)).unbind()
+    return overlap_add(re, im, latency.hop)
 
 
 class Network(nn.Module):

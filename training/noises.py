@@ -167,7 +167,8 @@ def struck(stage: Stage, per_second: float, strike: Callable[[Samples], Samples]
     """`strike` makes one sound from its times in seconds; each is repeated a few times."""
     rng, rate = stage.rng, stage.rate
     total = np.zeros(stage.length + rate, np.float32)
-    sounds = [strike(np.arange(rate, dtype=np.float32) / rate) for _ in range(4)]
+    seconds = np.asarray(np.arange(rate, dtype=np.float32) / rate, np.float32)
+    sounds = [strike(seconds) for _ in range(4)]
     for start in rng.integers(stage.length, size=int(per_second * stage.length / rate) + 1):
         total[start : start + rate] += sounds[rng.integers(4)] * from_db(rng.normal(0, 5))
     return total[: stage.length]
@@ -179,7 +180,8 @@ def impacts(stage: Stage, per_second: float, decay_s: float) -> Samples:
     def strike(seconds: Samples) -> Samples:
         envelope = np.exp(-np.minimum(seconds / (decay_s * rng.uniform(0.6, 1.6)), 30))
         ring = colour(rng, 7, rng.uniform(-5, 2))
-        return equalise(white(rng, len(seconds)), stage.rate, ring) * envelope
+        sound: Samples = equalise(white(rng, len(seconds)), stage.rate, ring) * envelope
+        return sound
 
     return struck(stage, per_second, strike)
 

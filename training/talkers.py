@@ -112,7 +112,7 @@ def conversation(stage: Stage, telephone: bool) -> Wanted:
     """Turns of a few seconds, by different speakers, some with a pause before them."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
     samples, f0 = np.zeros(stage.length, np.float32), np.zeros(block_count(stage), np.float32)
-    first = int(rng.choice([0, rng.integers(90), rng.integers(250)], p=[0.5, 0.4, 0.1]))
+    first = int(rng.choice([0, int(rng.integers(90)), int(rng.integers(250))], p=[0.5, 0.4, 0.1]))
     first = min(first, len(f0) // 2)
     while first < len(f0) - 20:
         last = first + int(log_uniform(rng, 250, 2000))
