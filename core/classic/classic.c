@@ -115,7 +115,7 @@ static void estimate_bands(struct pde_classic *classic, const struct pde_setting
             memset(gain, 0, sizeof gain);
     } else {
         if (periodic_snr)
-            pde_gain_comb_weights(settings, energy, noise->noise, estimate->bands.comb);
+            pde_gain_comb_weights(settings, energy, classic->floor.minimum, estimate->bands.comb);
         if (settings->speech_guard) {
             pde_gain_spare_unbroken_speech(&classic->floor, hop_ms, energy, classic->busy, gain);
             pde_gain_soften(estimate->bands.gain, count, hop_ms, gain);

@@ -8,7 +8,7 @@ enum {
     PAUSE_MS = 220,
     CLICK_MS = 88,    /* within which one dies */
     RINGING_MS = 140, /* after an attack, for which the gains are limited */
-    FALSE_PITCH_MS = 40,
+    FALSE_PITCH_MS = 30,
 };
 
 /* Ratios of energy. */

@@ -6,12 +6,12 @@ enum { LEARNING_MS = 480, FIRST_GUESS_MS = 20 /* what the first shape counts for
 #define SPEECH_GAIN 0.45f
 #define LOWERING_TRUST 0.18f
 #define LARGEST_SURPRISE 10.0f
-#define NOISE_MARGIN 1.1f
+#define NOISE_MARGIN 1.3f
 #define SPEECH_SMOOTHING_MS 110.0f
 /* The Wiener gain's share and its floor. Around speech, they keep its weak parts and a steady rest
  * of noise. In a long pause the share falls, so that the minimum gain is reached. */
 #define WIENER_SHARE 0.55f
-#define WIENER_FLOOR 0.2f
+#define WIENER_FLOOR 0.22f
 #define LEAST_ALERTNESS 0.1f
 #define ALERT_MS 1000.0f
 #define ALERT_FROM_GAIN 0.1f

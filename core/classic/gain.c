@@ -3,15 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-/* The speech guard combs fully only where the noise is within this factor of the band's energy. */
-#define FULL_COMB_RATIO 18.0f
+/* The speech guard combs fully only where the band's energy is within this factor of its minimum.
+ */
+#define FULL_COMB_RATIO 40.0f
 #define GUARDED_COMB 0.33f /* its weight there */
 /* It does not push the noise's minimum further below the loudest recent frame than this. */
 #define FAINT_NOISE 5e-5f
 /* Its factors on eq. 29. */
 #define VOICED_WEIGHT 0.7f
 #define PERIODIC_WEIGHT 0.6f /* more for each unit of eq. 25, up to 3 */
-#define UNVOICED_WEIGHT 0.6f
+#define UNVOICED_WEIGHT 0.5f
 #define TREBLE_WEIGHT 0.12f
 #define RELEASE_MS 115.0f
 /* A band is busy while it is this far over its minimum. From a share of BUSY_FROM of the last
@@ -81,11 +82,11 @@ void pde_gain_spare_clean_speech(const struct pde_floor *floor, int count, float
 }
 
 void pde_gain_comb_weights(const struct pde_settings *settings, const float *energy,
-                           const float *noise, float *comb)
+                           const float *minimum, float *comb)
 {
     bool guarded = settings->speech_guard;
     for (int band = 0; band < settings->bands; band++)
         comb[band] = guarded
-                         ? GUARDED_COMB * pde_min(1, FULL_COMB_RATIO * noise[band] / energy[band])
+                         ? GUARDED_COMB * pde_min(1, FULL_COMB_RATIO * minimum[band] / energy[band])
                          : 0.5f;
 }

@@ -26,8 +26,8 @@ void pde_gain_spare_unbroken_speech(const struct pde_floor *floor, int hop_ms, c
 /* For the speech guard: raises `count` gains if the noise is too faint to be worth removing. */
 void pde_gain_spare_clean_speech(const struct pde_floor *floor, int count, float *gain);
 
-/* The weight of the delayed copy in eq. 31. */
+/* The weight of the delayed copy in eq. 31. `minimum` is the floor's. */
 void pde_gain_comb_weights(const struct pde_settings *settings, const float *energy,
-                           const float *noise, float *comb);
+                           const float *minimum, float *comb);
 
 #endif

@@ -1,6 +1,8 @@
 #include "classic/rise.h"
 
-#define COLLAPSE_RATIO 4.0f
+#define COLLAPSE_RATIO 16.0f
+#define RESTORED_RATIO 2.0f
+#define RESTING_RATIO 5.0f
 #define USUAL_FALL_PER_MS 2e-4f /* about 1 dB a second */
 #define RETURN_SHARE 0.7f       /* of one frame's level, that may be taken for a minimum */
 #define STEP_SHARE 0.5f         /* the same of the smoothed level */
@@ -9,6 +11,7 @@
 #define OPENING_RATIO 30.0f
 
 enum {
+    RESTING_MS = 128,
     RAISED_MS = 320, /* no consonant is as long */
     OPENING_MS = 48, /* before anyone has spoken, a capture may be settling */
     FIRST_VOWEL_MS = 64,
@@ -25,14 +28,23 @@ static float common_ratio(const float *a, const float *b, int bands)
     return (float)bands / (pde_sum(inverse, bands) + 1e-9f);
 }
 
-static void follow_usual(struct pde_rise *rise, const struct pde_floor *floor, int hop_ms)
+/* Unbroken speech raises the minimum too, so only one at which the sound rests is remembered. */
+static void follow_usual(struct pde_rise *rise, const struct pde_floor *floor, int hop_ms,
+                         const float *energy, bool voiced)
 {
+    float depth = rise->collapsed ? RESTORED_RATIO : COLLAPSE_RATIO;
     int fallen = 0;
-    for (int band = 0; band < floor->bands; band++)
-        fallen += COLLAPSE_RATIO * floor->minimum[band] < rise->usual[band];
+    int resting = 0;
+    for (int band = 0; band < floor->bands; band++) {
+        fallen += depth * floor->minimum[band] < rise->usual[band];
+        resting += energy[band] < RESTING_RATIO * floor->minimum[band];
+    }
+    bool rests = !voiced && 4 * resting > 3 * floor->bands;
+    rise->resting_ms = rests ? pde_min_int(rise->resting_ms + hop_ms, RESTING_MS) : 0;
     rise->collapsed = 2 * fallen > floor->bands;
-    if (rise->collapsed && rise->voiced_ms < SPEECH_WITHOUT_NOISE_MS)
+    if (rise->collapsed ? rise->voiced_ms < SPEECH_WITHOUT_NOISE_MS : rise->resting_ms < RESTING_MS)
         return;
+
     float keep = rise->collapsed ? 0 : 1 - USUAL_FALL_PER_MS * (float)hop_ms;
     for (int band = 0; band < floor->count; band++)
         rise->usual[band] = pde_max(keep * rise->usual[band], floor->minimum[band]);
@@ -45,8 +57,8 @@ static bool follow_return(struct pde_rise *rise, struct pde_floor *floor, int ho
                           const float *energy, bool voiced)
 {
     float share = pde_min(RETURN_SHARE * common_ratio(energy, rise->usual, floor->bands), 1);
-    rise->voiced_ms += voiced ? hop_ms : 0;
-    if (share < 2 * common_ratio(floor->minimum, rise->usual, floor->bands))
+    rise->voiced_ms += voiced && RESTORED_RATIO * share < 1 ? hop_ms : 0;
+    if (share < RESTORED_RATIO * common_ratio(floor->minimum, rise->usual, floor->bands))
         return false;
     pde_floor_lift(floor, rise->usual, share);
     return true;
@@ -81,7 +93,7 @@ bool pde_rise_follow(struct pde_rise *rise, struct pde_floor *floor, int hop_ms,
                      const float *energy, bool voiced)
 {
     rise->heard_ms = pde_min_int(rise->heard_ms + (voiced ? hop_ms : 0), FIRST_VOWEL_MS);
-    follow_usual(rise, floor, hop_ms);
+    follow_usual(rise, floor, hop_ms, energy, voiced);
     return (rise->collapsed && follow_return(rise, floor, hop_ms, energy, voiced)) ||
            follow_step(rise, floor, hop_ms, energy, voiced);
 }

@@ -10,7 +10,8 @@ struct pde_rise {
     float usual[PDE_ALL_BANDS]; /* the floor's minimum before it collapsed */
     bool collapsed;
     int heard_ms;       /* of any voice; counts the first moments only */
-    int voiced_ms;      /* since the collapse, with the noise still away */
+    int resting_ms;     /* for which the sound has stayed near the minimum */
+    int voiced_ms;      /* while collapsed, since the noise was last heard */
     int raised_ms;      /* for which all bands have been raised, steady and aperiodic */
     float raised_ratio; /* the means over that time */
     float raised_total;

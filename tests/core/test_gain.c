@@ -88,7 +88,7 @@ static void guard_bounds_the_noise_and_the_comb(void)
     check_noise(guarded, 1000, NULL, 7, 0.96);
     float comb[PDE_MAX_BANDS];
     pde_gain_comb_weights(&guarded, flat(60), flat(1), comb);
-    CHECK_NEAR(comb[5], 0.33 * 18 / 60, 1e-6);
+    CHECK_NEAR(comb[5], 0.33 * 40 / 60, 1e-6);
     pde_gain_comb_weights(&guarded, flat(2), flat(1), comb);
     CHECK(comb[5] == 0.33f);
     pde_gain_comb_weights(&published, flat(60), flat(1), comb);

@@ -40,6 +40,18 @@ static void a_whisper_is_kept(mode m)
     CHECK_BELOW(share_cut(m, whispered(m, between(m, m.speech, 0, 6))), 0.1);
 }
 
+/* A minimum that speech itself has raised must not come back after a pause, as noise would. */
+static void clean_speech_is_whole_after_a_pause(mode m)
+{
+    audio unbroken = across_a_room(m, between(m, m.speech, 0.2, 2.6));
+    unbroken = audio_join(unbroken, audio_reversed(unbroken));
+    audio later = audio_scaled(between(m, unbroken, 0.2, 1.2), 1.5);
+    audio input = with_pink_noise(
+        m, audio_join(delayed_by(m, 0.5, unbroken), delayed_by(m, 0.5, later)), -80);
+    audio output = enhance(input, IN_MODE(m, )).output;
+    CHECK_ABOVE(audio_snr_db(between(m, input, 5.8, 6.7), between(m, output, 5.8, 6.7)), 25);
+}
+
 /* The share of frames from `start` seconds on whose pitch is not within 20 % of `f0`. */
 static double share_wrong(mode m, audio track, double start, double f0)
 {
@@ -98,6 +110,7 @@ static void run_all(mode m)
     RUN_IN(m, max_f0_reaches_high_voices);
     if (m.method == PDE_METHOD_CLASSIC) { /* its own rules, which go by pitch and time alone */
         RUN_IN(m, a_whisper_is_kept);
+        RUN_IN(m, clean_speech_is_whole_after_a_pause);
         RUN_IN(m, a_wavering_engine_is_noise_in_the_end);
     }
 }
