@@ -5,7 +5,7 @@
 enum {
     VOWEL_MS = 56,
     SYLLABLE_MS = 80,
-    PAUSE_MS = 220,
+    PAUSE_MS = 300,
     CLICK_MS = 88,    /* within which one dies */
     RINGING_MS = 140, /* after an attack, for which the gains are limited */
     FALSE_PITCH_MS = 30,
@@ -28,7 +28,11 @@ enum {
 #define PAUSE_MARGIN 20.0f
 #define UNVOICED_MARGIN 4.0f
 #define VOWEL_MARGIN 1.5f
-#define DEPTH 0.88f /* the rest is left, in case it was speech */
+
+/* The share of it that is removed. The rarer the clicks, the likelier that it was speech. */
+#define LEAST_DEPTH 0.5f
+#define DEPTH_PER_CLICK 0.07f
+#define MOST_DEPTH 0.9f
 
 static int count_up(int ms, int hop_ms)
 {
@@ -105,7 +109,7 @@ bool pde_clatter_limit(const struct pde_clatter *clatter, int count, const float
     /* A key's ring is periodic too. */
     bool vowel = periodic_snr && (!pause || clatter->voiced_ms >= FALSE_PITCH_MS);
     float margin = vowel ? VOWEL_MARGIN : pause ? PAUSE_MARGIN : UNVOICED_MARGIN;
-    float depth = belief * DEPTH;
+    float depth = belief * pde_min(LEAST_DEPTH + DEPTH_PER_CLICK * clatter->clicks, MOST_DEPTH);
     for (int band = 0; band < count; band++) {
         float aperiodic = vowel ? 1 / (1 + periodic_snr[band]) : 1;
         limit[band] = 1 - depth * pde_min(margin * clatter->usual[band] / energy[band], aperiodic);
