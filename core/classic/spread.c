@@ -33,7 +33,8 @@ void pde_spread_low(const struct pde_spread *spread, const float *bands, float *
     for (int cell = 0; cell < PDE_LOW_CELLS; cell++) {
         float share = (float)spread->past_band[cell] * (1.0f / UINT8_MAX);
         float value = around[cell][0] + share * (around[cell][1] - around[cell][0]);
-        cells[cell] = (cell >= spread->first_cell) & (cell < spread->end_cell) ? value : 0;
+        int reached = (cell >= spread->first_cell) & (cell < spread->end_cell);
+        cells[cell] = reached ? value : 0;
     }
 }
 
