@@ -36,7 +36,10 @@ static void follow_usual(struct pde_rise *rise, const struct pde_floor *floor, i
     int fallen = 0;
     int resting = 0;
     for (int band = 0; band < floor->bands; band++) {
-        fallen += depth * floor->minimum[band] < rise->usual[band];
+        /* A short dip takes the smoothed minimum only part of the way down. */
+        float lowest =
+            rise->collapsed ? floor->minimum[band] : pde_min(floor->minimum[band], energy[band]);
+        fallen += depth * lowest < rise->usual[band];
         resting += energy[band] < RESTING_RATIO * floor->minimum[band];
     }
     bool rests = !voiced && 4 * resting > 3 * floor->bands;

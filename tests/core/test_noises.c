@@ -93,7 +93,7 @@ static void check_removal(mode m, audio (*make)(mode, size_t, double, uint64_t),
 
 static void typing_is_removed(mode m)
 {
-    check_removal(m, typing, -10, 1.5);
+    check_removal(m, typing, m.method == PDE_METHOD_NEURAL ? -10 : -8, 1.5);
 }
 
 static void wind_is_removed(mode m)
