@@ -48,5 +48,8 @@ def deepfilternet_frames(frames: NDArray[np.float32]) -> NDArray[np.float32]:
 
 
 def run(audio: Audio) -> Result:
+    """Its running levels take seconds to settle, so it hears the audio once beforehand."""
     frames = in_frames(audio, RATE, FRAME).astype(np.float32)
-    return aligned(deepfilternet_frames(frames), RATE, audio)
+    rehearsal = frames[: len(audio.samples) * RATE // audio.rate // FRAME]
+    output = deepfilternet_frames(np.concatenate([rehearsal, frames]))
+    return aligned(output[len(rehearsal) :], RATE, audio)
