@@ -48,6 +48,13 @@ class Corpus:
         seconds = np.array([speaker.sound.seconds for speaker in self.speakers], np.float32)
         return np.minimum(seconds, SECONDS_THAT_COUNT)
 
+    @cached_property
+    def noise_shares(self) -> Samples:
+        """The more a noise's level swings, the more there is to learn from it."""
+        levels = (10 * np.log10(block_power(n.samples, n.rate) + 1e-4) for n in self.noises)
+        shares = 4 + np.array([np.std(level) for level in levels])
+        return np.asarray(shares / shares.sum(), np.float32)
+
 
 def read_audio(path: Path, least_seconds: float = 1) -> Sound:
     try:

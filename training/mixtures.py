@@ -6,7 +6,7 @@ from io import BytesIO
 import numpy as np
 import soundfile
 from numpy.random import Generator
-from scipy import ndimage
+from scipy import ndimage, signal
 
 from . import noises, talkers
 from .audio import (
@@ -81,18 +81,19 @@ def holds_speech(clean: Samples, rate: int) -> Samples:
 
 
 def interrupt(stage: Stage, mixture: Mixture) -> None:
-    """Dropouts of digital silence, or a squelch that turns everything down for a while."""
+    """Dropouts of digital silence, or a squelch or a fade that turns everything down."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
-    is_silence = rng.random() < 0.65
-    for _ in range(rng.integers(1, 5)):
+    is_silence = rng.random() < 0.45
+    for _ in range(rng.integers(1, 5 if is_silence else 3)):
         start = int(rng.integers(stage.length)) * (rng.random() < 0.8)
-        seconds = log_uniform(rng, 0.01, 0.07 if is_silence else 1.2)
-        end = start + int(seconds * stage.rate)
-        gain = 0 if is_silence else from_db(rng.uniform(-90, -30))
-        mixture.noisy[start:end] *= gain
-        mixture.clean[start:end] *= gain
-        mixture.f0[start // block : end // block] = talkers.UNKNOWN if gain else 0
-        mixture.speech[start // block : end // block] = 0
+        seconds = log_uniform(rng, 0.01, 0.07) if is_silence else log_uniform(rng, 0.05, 2.5)
+        span = slice(start, start + int(seconds * stage.rate))
+        depth = signal.windows.tukey(len(mixture.noisy[span]), rng.choice([0, 0, 1]))
+        gain = from_db(rng.uniform(-80, -15) * depth) * (not is_silence)
+        mixture.noisy[span] *= gain
+        mixture.clean[span] *= gain
+        blocks = slice(span.start // block, span.stop // block)
+        mixture.f0[blocks] = mixture.speech[blocks] = 0 if is_silence else talkers.UNKNOWN
 
 
 def scene(stage: Stage) -> Mixture:
@@ -112,7 +113,7 @@ def scene(stage: Stage) -> Mixture:
     noise = unit_rms(noise) * from_db(-rng.uniform(low, high))
     if rng.random() < 0.03:  # nobody talks
         clean, wanted.f0 = np.zeros_like(clean), np.zeros_like(wanted.f0)
-    if rng.random() < 0.06:  # the noise starts or stops
+    if rng.random() < 0.09:  # the noise starts or stops
         step = rng.integers(stage.length)
         noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(
             -rng.uniform(10, 40)
@@ -121,6 +122,6 @@ def scene(stage: Stage) -> Mixture:
     if rate == 8000 and high <= 25 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
     mixture = Mixture(noisy, clean, wanted.f0, holds_speech(clean, rate) * wanted.is_speech)
-    if rng.random() < 0.08:
+    if rng.random() < 0.12:
         interrupt(stage, mixture)
     return mixture

@@ -78,7 +78,7 @@ NoiseMaker = Callable[[Stage], Samples]
 
 def recorded(stage: Stage) -> Samples:
     rng, noises = stage.rng, stage.corpus.noises
-    source = noises[rng.integers(len(noises))]
+    source = noises[rng.choice(len(noises), p=stage.corpus.noise_shares)]
     curve = colour(rng, 4, rng.uniform(-4, 2))
     start = int(rng.integers(len(source.samples)))
     samples = stage.play(source, start, log_uniform(rng, 0.5, 1.5), curve)[0]
@@ -150,7 +150,10 @@ def buzz(stage: Stage) -> Samples:
     rng = stage.rng
     base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.12, 0.12, 0.2, 0.2, 0.36])
     hz = base * np.exp(rng.choice([0, 0.0004]) * stage.wander(0.5))
-    return harmonic_tone(rng, hz, stage.rate) + steady(stage) * from_db(rng.uniform(-45, 0))
+    tone = harmonic_tone(rng, hz, stage.rate)
+    if rng.random() < 0.3:  # switched on
+        tone[: rng.integers(stage.length // 2)] = 0
+    return tone + steady(stage) * from_db(rng.uniform(-45, 0))
 
 
 def whine(stage: Stage) -> Samples:
@@ -187,7 +190,14 @@ def impacts(stage: Stage, per_second: float, decay_s: float) -> Samples:
 
 
 def keyboard(stage: Stage) -> Samples:
-    return impacts(stage, stage.rng.uniform(3, 16), log_uniform(stage.rng, 0.002, 0.02))
+    """Clicks, which may ring in the case or the desk, over a quiet room."""
+    rng, rate = stage.rng, stage.rate
+    keys = impacts(stage, rng.uniform(2, 16), log_uniform(rng, 0.001, 0.02))
+    for _ in range(rng.integers(4)):
+        hz = log_uniform(rng, 120, min(0.45 * rate, 6000))
+        ring = signal.lfilter(*signal.iirpeak(hz, log_uniform(rng, 3, 30), rate), keys)
+        keys = unit_rms(keys) + unit_rms(ring) * from_db(rng.uniform(-10, 6))
+    return unit_rms(keys) + steady(stage) * from_db(rng.uniform(-50, -15))
 
 
 def bursts(stage: Stage) -> Samples:
@@ -225,13 +235,13 @@ SYNTHETIC: dict[NoiseMaker, float] = {
     engine: 0.04,
     buzz: 0.05,
     whine: 0.02,
-    keyboard: 0.025,
-    bursts: 0.02,
+    keyboard: 0.06,
+    bursts: 0.03,
     clatter: 0.02,
     music: 0.02,
     hiss: 0.01,
 }
-EVERY_KIND: dict[NoiseMaker, float] = {recorded: 0.28, babble: 0.245, **SYNTHETIC}
+EVERY_KIND: dict[NoiseMaker, float] = {recorded: 0.26, babble: 0.24, **SYNTHETIC}
 
 
 def draw(stage: Stage, kinds: dict[NoiseMaker, float]) -> Samples:
