@@ -15,7 +15,6 @@ void pde_analyser_lay_out(struct pde_analyser *analyser, const struct pde_settin
     analyser->spectrum.re = pde_arena_floats(arena, analyser->spectrum.count + 1);
     analyser->spectrum.im = pde_arena_floats(arena, analyser->spectrum.count + 1);
     analyser->pd_room = pde_arena_floats(arena, pde_bands_extra_room(settings));
-    analyser->state_at_frame = pde_arena_take(arena, sizeof(struct pde_filter_state));
 }
 
 void pde_analyser_init(struct pde_analyser *analyser, const struct pde_settings *settings,
@@ -66,7 +65,7 @@ void pde_analysis_bands(struct pde_analysis *analysis, struct pde_bands *bands)
     }
     analyser->bands_frame = analyser->frame + 1;
     if (settings->sums_bands)
-        *analyser->state_at_frame = analyser->filter_state;
+        analysis->state_at_frame = analyser->filter_state;
     pde_decimator_run(&analyser->decimator, analysis->kernels, &settings->framing, analyser->frame,
                       &analyser->input);
     pde_bands_analyse(bands, analysis->kernels, &analyser->bank, &analyser->filter_state,

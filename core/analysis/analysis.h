@@ -21,7 +21,6 @@ struct pde_spectrum {
 struct pde_analyser {
     struct pde_filterbank bank;
     struct pde_filter_state filter_state;
-    struct pde_filter_state *state_at_frame; /* before the bands were analysed; for their sum */
     float *pd_room;
     int64_t frame;       /* the current one */
     int64_t bands_frame; /* the one that `filter_state` is ready for */
@@ -34,8 +33,11 @@ struct pde_analyser {
 
 /* Lasts for one frame. */
 struct pde_analysis {
-    struct pde_low_spectrum copies[PDE_COPIES];
-    float copy_periods[PDE_COPIES]; /* that those were made for; 0 for none */
+    union { /* a frame has one synthesis or the other */
+        struct pde_low_spectrum copies[PDE_COPIES];
+        struct pde_filter_state state_at_frame; /* before the bands were analysed; for their sum */
+    };
+    float copy_periods[PDE_COPIES]; /* that the copies were made for; 0 for none */
     bool has_spectrum;
     float coverage; /* the share of the frame that can be learned from, 0 to 1 */
     struct pde_analyser *analyser;

@@ -34,12 +34,13 @@ static void design_band(struct pde_filterbank *bank, const struct pde_settings *
     double complex pole = r * cexp(I * angle); /* eq. 2 */
     /* Eq. 3 with |A|, which normalises the gain at the centre frequency. */
     double scale = sqrt(2) * settings->erb_step * pow(1 - r, 4) / (r + 4 * r * r + r * r * r);
-    double complex gain = pole * scale * cexp(-I * angle * aligned_peak); /* eq. 4 */
+    double phase = -angle * (aligned_peak + PDE_FILTER_BLOCK); /* with that of eq. 4 */
+    double complex root = sqrt(scale / pow(r, PDE_FILTER_BLOCK)) * cexp(I * phase / 2);
 
     bank->pole_re[band] = (float)creal(pole);
     bank->pole_im[band] = (float)cimag(pole);
-    bank->gain_re[band] = (float)creal(gain);
-    bank->gain_im[band] = (float)cimag(gain);
+    bank->root_re[band] = (float)creal(root);
+    bank->root_im[band] = (float)cimag(root);
     bank->delay[band] = settings->group_delay - aligned_peak + 1; /* eq. 5 */
     bank->low_bands += centre_hz <= ENVELOPE_ABOVE_HZ;
 }
@@ -50,6 +51,4 @@ void pde_filterbank_init(struct pde_filterbank *bank, const struct pde_settings 
                                     .hop = pde_framing_narrow_hop(&settings->framing)};
     for (int band = 0; band < bank->bands; band++)
         design_band(bank, settings, band);
-    for (int band = bank->bands; band < PDE_MAX_BANDS; band++)
-        bank->pole_re[band] = 1; /* the kernel divides by the pole */
 }

@@ -4,7 +4,7 @@
 
 #include "settings.h"
 
-enum { PDE_FILTER_ORDER = 4 };
+enum { PDE_FILTER_ORDER = 4, PDE_FILTER_BLOCK = 16 };
 
 /* The cascade as a frame starts. Filtering the overlap twice is cheaper than fetching it from
  * memory once many streams compete for the cache. */
@@ -17,8 +17,8 @@ struct pde_filter_state {
 struct pde_filterbank {
     PDE_ALIGNED float pole_re[PDE_MAX_BANDS]; /* A, eq. 2 */
     float pole_im[PDE_MAX_BANDS];
-    float gain_re[PDE_MAX_BANDS]; /* A B C, eq. 2-4 */
-    float gain_im[PDE_MAX_BANDS];
+    float root_re[PDE_MAX_BANDS]; /* the square root of B C (eq. 3, 4) over A^PDE_FILTER_BLOCK */
+    float root_im[PDE_MAX_BANDS];
     int delay[PDE_MAX_BANDS]; /* D of eq. 5, and the z^-1 that eq. 1's numerator starts with */
     int bands;
     int low_bands; /* K_L: those at or below 1.5 kHz */

@@ -5,25 +5,26 @@
 #include "analysis/filterbank.h"
 #include "kernels/vector.h"
 
-enum { BLOCK = PDE_CORRELATION_STRIDE };
+enum { BLOCK = PDE_FILTER_BLOCK };
+_Static_assert((int)BLOCK == (int)PDE_CORRELATION_STRIDE,
+               "a block's rows lie as pde_sample_row() says");
 
+/* With half of the gain on either side, the input takes the output's factors in reverse. */
 struct rotation {
-    vcomplex in[BLOCK];  /* gain A^-(m + 1) */
-    vcomplex out[BLOCK]; /* A^(m + 1) */
+    vcomplex turn[BLOCK]; /* the bank's root times A^(m + 1) */
+    vcomplex whole;       /* A^BLOCK */
 };
 
 INLINE void prepare_rotation(struct rotation *rotation, const struct pde_filterbank *bank, int band)
 {
     vcomplex pole = {vload(bank->pole_re + band), vload(bank->pole_im + band)};
-    vcomplex gain = {vload(bank->gain_re + band), vload(bank->gain_im + band)};
-    vfloat norm = pole.re * pole.re + pole.im * pole.im;
-    vcomplex inverse = {pole.re / norm, -pole.im / norm};
-    rotation->in[0] = vcmul(gain, inverse);
-    rotation->out[0] = pole;
-    for (int m = 1; m < BLOCK; m++) {
-        rotation->in[m] = vcmul(rotation->in[m - 1], inverse);
-        rotation->out[m] = vcmul(rotation->out[m - 1], pole);
+    vcomplex root = {vload(bank->root_re + band), vload(bank->root_im + band)};
+    vcomplex power = {vsplat(1), vsplat(0)};
+    for (int m = 0; m < BLOCK; m++) {
+        power = vcmul(power, pole);
+        rotation->turn[m] = vcmul(root, power);
     }
+    rotation->whole = power;
 }
 
 /* Gives each lane the input at its own delay. */
@@ -50,21 +51,21 @@ INLINE void load_cascade(cascade sum, const struct pde_filter_state *state, int 
 /* Sample `m` of a block. */
 INLINE vcomplex filter_sample(cascade sum, const struct rotation *rotation, int m, vfloat input)
 {
-    sum[0].re += input * rotation->in[m].re;
-    sum[0].im += input * rotation->in[m].im;
+    sum[0].re += input * rotation->turn[BLOCK - 1 - m].re;
+    sum[0].im += input * rotation->turn[BLOCK - 1 - m].im;
     sum[1] = vcadd(sum[1], sum[0]);
     sum[2] = vcadd(sum[2], sum[1]);
     /* The numerator: n^3 = n + 6 binomial(n + 1, 3). */
     vcomplex cubic = {sum[1].re + 6 * sum[3].re, sum[1].im + 6 * sum[3].im};
     sum[3] = vcadd(sum[3], sum[2]);
-    return vcmul(cubic, rotation->out[m]);
+    return vcmul(cubic, rotation->turn[m]);
 }
 
 INLINE void end_block(cascade sum, const struct rotation *rotation)
 {
     UNROLL
     for (int i = 0; i < PDE_FILTER_ORDER; i++)
-        sum[i] = vcmul(sum[i], rotation->out[BLOCK - 1]);
+        sum[i] = vcmul(sum[i], rotation->whole);
 }
 
 void KERNEL(filter)(const struct pde_filterbank *bank, struct pde_filter_state *state, int band,

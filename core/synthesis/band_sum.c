@@ -37,7 +37,7 @@ void pde_synthesise_band_sum(struct pde_overlap *overlap, const struct pde_setti
     PDE_ALIGNED float frame[PDE_FRAME];
     PDE_ALIGNED float to_delay[PDE_FRAME];
     analysis->kernels->sum_bands(
-        &analyser->bank, analyser->state_at_frame, pde_input_newest(&analyser->input, PDE_FRAME),
+        &analyser->bank, &analysis->state_at_frame, pde_input_newest(&analyser->input, PDE_FRAME),
         (const float *[]){direct_weights, delayed_weights}, (float *[]){frame, to_delay});
     if (pde_sum(delayed_weights, settings->bands) > 0) {
         PDE_ALIGNED float delayed[PDE_FRAME];

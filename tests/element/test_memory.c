@@ -122,20 +122,9 @@ static __attribute__((noinline)) audio enhance_packets(audio samples)
     return output;
 }
 
-/* Uses up the rest of the stack first, as the C library takes a share of a thread's for itself. */
-static void *enhance_in_64_kib(void *samples)
+static void *enhance_in_place(void *samples)
 {
-    pthread_attr_t attributes;
-    void *bottom;
-    size_t size;
-    fail_if(pthread_getattr_np(pthread_self(), &attributes));
-    fail_if(pthread_attr_getstack(&attributes, &bottom, &size));
-    pthread_attr_destroy(&attributes);
-    size_t left = (guintptr)&size - (guintptr)bottom;
-    volatile char *used_up = g_alloca(left - (size_t)64 * 1024);
-    used_up[0] = 0;
     *(audio *)samples = enhance_packets(*(audio *)samples);
-    used_up[0] = 1;
     return NULL;
 }
 
@@ -147,9 +136,10 @@ MODE_TEST(a_stack_of_64_kib_is_enough)
     pthread_attr_init(&attributes);
     /* A guard so wide that no frame can leap over it. */
     fail_if(pthread_attr_setguardsize(&attributes, (size_t)1024 * 1024));
-    fail_if(pthread_attr_setstacksize(&attributes, (size_t)128 * 1024));
+    fail_if(
+        pthread_attr_setstacksize(&attributes, MAX((size_t)64 * 1024, (size_t)PTHREAD_STACK_MIN)));
     pthread_t thread;
-    fail_if(pthread_create(&thread, &attributes, enhance_in_64_kib, &samples));
+    fail_if(pthread_create(&thread, &attributes, enhance_in_place, &samples));
     pthread_join(thread, NULL);
     pthread_attr_destroy(&attributes);
     assert_identical(samples, expected);
