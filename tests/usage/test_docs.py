@@ -40,8 +40,8 @@ def inspected_properties():
         yield name, values, default, "yes" if "PLAYING" in body else "no"
 
 
-def commands(pages=PAGES):
-    for page in pages:
+def commands():
+    for page in PAGES:
         for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S):
             for line in block.replace("\\\n", "").splitlines():
                 if re.match(r"(\S+=\S+ +)?(gst-\w+-1.0|pdenhance) ", line):
@@ -92,7 +92,7 @@ class Manual(unittest.TestCase):
         chunks = struct.pack("<4sI2H2I3H", b"fmt ", 18, 7, 1, 8000, 8000, 1, 8, 0)
         chunks += struct.pack("<4sI", b"data", count) + bytes(n % 64 for n in range(count)) + b"\0"
         mu_law = struct.pack("<4sI4s", b"RIFF", 4 + len(chunks), b"WAVE") + chunks
-        lines = [line for line in commands([ROOT / "docs/element.md"]) if "out.wav" in line]
+        lines = [line for line in commands() if "location=out.wav" in line]
         self.assertTrue(lines)
         for line in lines:
             with self.subTest(line), tempfile.TemporaryDirectory() as folder:
