@@ -19,7 +19,6 @@ foreach name : ['analysis', 'api', 'gain', 'hour', 'kernels', 'network', 'pitch'
   test(
     name,
     program,
-    args: name in in_modes and meson.is_cross_build() ? ['few'] : [],
     protocol: 'tap',
     suite: name == 'hour' ? ['core', 'long'] : ['core'],
     timeout: 600,

@@ -6,17 +6,15 @@
 #include <string.h>
 
 static const struct {
-    const char *sets;
+    const char *set;
     size_t rate;
     bool low_latency;
     bool with_voiced_only;
 } formats[] = {
-    {"usual few", 8000, false, true}, {"usual", 8000, true, false},
-    {"slow", 11025, false, false},    {"slow", 11025, true, true},
-    {"slow", 16000, false, true},     {"usual few", 16000, true, false},
-    {"usual", 44100, false, false},   {"slow", 44100, true, false},
-    {"slow", 48000, false, false},    {"slow", 48000, true, false},
-    {"slow", 96000, false, false},
+    {"usual", 8000, false, true},   {"usual", 8000, true, false},  {"slow", 11025, false, false},
+    {"slow", 11025, true, true},    {"slow", 16000, false, true},  {"usual", 16000, true, false},
+    {"usual", 44100, false, false}, {"slow", 44100, true, false},  {"slow", 48000, false, false},
+    {"slow", 48000, true, false},   {"slow", 96000, false, false},
 };
 
 void run_in_mode(mode m, void (*test)(mode), const char *name)
@@ -34,7 +32,7 @@ void run_in_mode(mode m, void (*test)(mode), const char *name)
 void for_each_mode(int argc, char **argv, void (*tests)(mode))
 {
     for (size_t i = 0; i < COUNT(formats); i++) {
-        if (!strstr(formats[i].sets, argc > 1 ? argv[1] : "usual"))
+        if (strcmp(formats[i].set, argc > 1 ? argv[1] : "usual") != 0)
             continue;
         audio speech = audio_resampled(audio_talkers(), RATE, (double)formats[i].rate);
         for (pde_method method = 0; method <= PDE_METHOD_NEURAL; method++)

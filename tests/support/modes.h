@@ -22,7 +22,7 @@ typedef struct {
 void run_in_mode(mode m, void (*test)(mode), const char *name);
 
 /* Calls `tests` for each mode of a set. With no argument to the program that is the usual set;
- * "slow" chooses the remaining rates, and "few" a set small enough for an emulator. */
+ * "slow" chooses the remaining rates. */
 void for_each_mode(int argc, char **argv, void (*tests)(mode));
 
 static inline size_t samples_in(mode m, double seconds)
