@@ -100,7 +100,12 @@ def scene(stage: Stage) -> Mixture:
     rng, rate = stage.rng, stage.rate
     telephone = rng.random() < (0.75 if rate == 8000 else 0.04)
     wanted = talkers.draw(stage, telephone)
-    clean, noise = wanted.samples, noises.surroundings(stage)
+    nobody_talks = rng.random() < 0.06
+    # Else a lone harmonic sound would nearly always be a note.
+    noise = (
+        noises.buzz(stage) if nobody_talks and rng.random() < 0.5 else noises.surroundings(stage)
+    )
+    clean = wanted.samples
     if telephone or (rate > 8000 and rng.random() < 0.2):
         channel = telephone_filter(rng) if telephone else low_pass(rng, rate)
         clean = equalise(clean, rate, channel)
@@ -111,7 +116,7 @@ def scene(stage: Stage) -> Mixture:
     clean = at_unit_level(clean, rate)
     low, high = rng.choice(SNR_RANGES_DB, p=TELEPHONE_SNR_SHARES if telephone else SNR_SHARES)
     noise = unit_rms(noise) * from_db(-rng.uniform(low, high))
-    if rng.random() < 0.03:  # nobody talks
+    if nobody_talks:
         clean, wanted.f0 = np.zeros_like(clean), np.zeros_like(wanted.f0)
     if rng.random() < 0.09:  # the noise starts or stops
         step = rng.integers(stage.length)

@@ -151,8 +151,8 @@ def buzz(stage: Stage) -> Samples:
     base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.12, 0.12, 0.2, 0.2, 0.36])
     hz = base * np.exp(rng.choice([0, 0.0004]) * stage.wander(0.5))
     tone = harmonic_tone(rng, hz, stage.rate)
-    if rng.random() < 0.3:  # switched on
-        tone[: rng.integers(stage.length // 2)] = 0
+    if rng.random() < 0.5:  # switched on
+        tone[: rng.integers(stage.length // 3)] = 0
     return tone + steady(stage) * from_db(rng.uniform(-45, 0))
 
 

@@ -70,7 +70,7 @@ def talk(stage: Stage, telephone: bool) -> Wanted:
     sound, blocks = speaker.sound, speaker.f0.shape[1]
     is_high = speaker.is_natural and np.median(speaker.f0[speaker.f0 > 0]) > 160
     start = int(rng.integers(blocks))
-    if rng.random() < 0.75:  # begin in a pause; the rest begin anywhere, so often in mid-word
+    if rng.random() < 0.5:  # begin in a pause; the rest begin anywhere, so often in mid-word
         loud = block_power(sound.samples, sound.rate) > 0.01
         pauses = np.flatnonzero(~ndimage.maximum_filter1d(loud, 12))
         start = int(rng.choice(pauses)) if len(pauses) else start
@@ -112,7 +112,7 @@ def conversation(stage: Stage, telephone: bool) -> Wanted:
     """Turns of a few seconds, by different speakers, some with a pause before them."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
     samples, f0 = np.zeros(stage.length, np.float32), np.zeros(block_count(stage), np.float32)
-    first = int(rng.choice([0, int(rng.integers(90)), int(rng.integers(250))], p=[0.5, 0.4, 0.1]))
+    first = int(rng.choice([0, int(rng.integers(90)), int(rng.integers(250))], p=[0.6, 0.3, 0.1]))
     first = min(first, len(f0) // 2)
     while first < len(f0) - 20:
         last = first + int(log_uniform(rng, 250, 2000))
