@@ -13,13 +13,13 @@ from .tracker import LAGS
 WEIGHTS = {
     "spectrum": 12.0,
     "treble": 30.0,
-    "snr": 0.06,
-    "envelope": 2.0,
+    "snr": 0.08,
+    "envelope": 3.5,
     "loudness": 1.0,
     "lag": 0.3,
     "first_voicing": 0.8,
     "voicing": 1.5,
-    "speech": 0.4,
+    "speech": 0.8,
 }
 
 HOP = FRAME // 2

@@ -148,7 +148,7 @@ def engine(stage: Stage) -> Samples:
 def buzz(stage: Stage) -> Samples:
     """Mains buzz and other harmonic sounds that never waver, as no voice can manage."""
     rng = stage.rng
-    base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.12, 0.12, 0.2, 0.2, 0.36])
+    base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.1, 0.1, 0.15, 0.15, 0.5])
     hz = base * np.exp(rng.choice([0, 0.0004]) * stage.wander(0.5))
     tone = harmonic_tone(rng, hz, stage.rate)
     if rng.random() < 0.5:  # switched on

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, ndimage, signal
 
 from .audio import (
@@ -23,6 +24,7 @@ from .noises import Stage
 
 UNKNOWN = np.nan
 UNKNOWN_PITCH = -1.0
+LEAST_VOICE_LEFT = 0.35  # of a block's power, or it was the room that rang
 DTMF_ROWS_HZ = (697, 770, 852, 941)
 DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
 
@@ -90,6 +92,24 @@ def talk(stage: Stage, telephone: bool) -> Wanted:
         f0 = f0 * (speaker.f0[0, (at + 1) % blocks] > 0)
     disputed = (f0 > 0) & (other > 0) & (np.abs(f0 - other) > 0.2 * other)
     return Wanted(samples, np.where(disputed, UNKNOWN_PITCH, f0 * speed).astype(np.float32))
+
+
+def close_up(stage: Stage, wanted: Wanted) -> Wanted:
+    """Steepens each decay. Most recordings ring with their room; a handset or a studio does not."""
+    rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    window = signal.windows.hann(3 * block, sym=False).astype(np.float32)
+    padded = np.pad(wanted.samples, (block, 3 * block))
+    spectra = fft.rfft(sliding_window_view(padded, 3 * block)[::block] * window)
+    power = ndimage.uniform_filter1d(np.abs(spectra) ** 2, 9) + np.float32(1e-9)
+    keep = np.float32(np.exp(-1 / (BLOCKS_PER_SECOND * rng.uniform(0.08, 0.2))))
+    ringing = signal.lfilter([1 - keep], np.array([1, -keep], np.float32), power, axis=0)
+    share = from_db(2 * rng.uniform(-13, -4))
+    gain = np.sqrt((1 + share) * power / (power + share * ringing))
+    thirds = (fft.irfft(spectra * gain) * window).reshape(-1, 3, block)
+    samples = (thirds[2:, 0] + thirds[1:-1, 1] + thirds[:-2, 2]) / np.float32(9 / 8)
+    samples = np.r_[(thirds[1, 0] + thirds[0, 1]) / np.float32(9 / 8), samples.ravel()]
+    left = ((gain**2 * power).sum(1) / power.sum(1))[: len(wanted.f0)]
+    return Wanted(samples[: stage.length], np.where(left > LEAST_VOICE_LEFT, wanted.f0, 0))
 
 
 def in_a_room(stage: Stage, wanted: Wanted) -> Wanted:
@@ -165,6 +185,8 @@ def draw(stage: Stage, telephone: bool) -> Wanted:
     if kind < 0.015:
         return beeps(stage)
     wanted = notes(stage) if kind < 0.05 else conversation(stage, telephone)
+    if kind >= 0.05 and guise > 0.45:
+        wanted = close_up(stage, wanted)
     wanted.samples = at_unit_level(wanted.samples, stage.rate)
     if guise < 0.13:
         return in_a_room(stage, wanted)
