@@ -18,7 +18,9 @@ SPEECH = Path(os.environ["SPEECH_DIR"])
 sys.path.insert(0, str(ROOT))
 
 from training.layers import Gru, Shared  # noqa: E402
-from training.tracker import LAGS, MOVES, Track, voicing_logit  # noqa: E402
+from training.spectra import Compare, analyse  # noqa: E402
+from training.synthesis import Filter  # noqa: E402
+from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -71,9 +73,30 @@ class OwnLayers(unittest.TestCase):
         belief = torch.rand(2, LAGS) / LAGS
         ours, logits = Track.apply(*leaves, belief)[0], []
         for evidence, trust, prior in zip(*(leaf.unbind(1) for leaf in leaves), strict=True):
-            logits.append(evidence + trust[:, None] * (belief @ MOVES).log1p())
+            moved = functional.pad(belief, (REACH, REACH)).unfold(-1, len(MOVES), 1) @ MOVES
+            logits.append(evidence + trust[:, None] * moved.log1p())
             belief = logits[-1].softmax(-1) * voicing_logit(logits[-1], prior).sigmoid()[:, None]
         assert_same_with_gradients(ours, torch.stack(logits, 1), leaves)
+
+    def test_filter_has_the_gradients_of_its_equations(self):
+        direct, copies = torch.randn(2, 3, 2, 256), torch.randn(2, 3, 2, 2, 128)
+        comb, gain = (torch.rand(2, 3, *size, requires_grad=True) for size in ((2, 128), (256,)))
+        change = (comb[..., None, :] * (copies - direct[..., None, :, :128])).sum(-3)
+        theirs = (direct + functional.pad(change, (0, 128))) * gain[..., None, :]
+        ours = torch.view_as_real(Filter.apply(direct[..., 0, :], copies, comb, gain))
+        assert_same_with_gradients(ours, functional.pad(theirs, (0, 1)).mT, [comb, gain])
+
+    def test_comparison_has_the_gradients_of_its_equations(self):
+        samples, clean = torch.randn(2, 1100, requires_grad=True), torch.randn(2, 1100)
+        output, target = (analyse(x)[..., :256, :] for x in (samples, clean))
+        powers = [x.square().sum(-1, keepdim=True) for x in (output, target)]
+        root, target_root = ((power + 1e-6) ** 0.25 for power in powers)
+        with_phase = (output / root - target / target_root).square().sum(-1, keepdim=True)
+        theirs = (0.7 * (root - target_root).square() + 0.3 * with_phase).sum()
+        error, power, target_power = Compare.apply(samples, clean)
+        torch.testing.assert_close(target_power, powers[1][..., 0])
+        ours = error * power.numel() + power.sum()
+        assert_same_with_gradients(ours / 100, (theirs + powers[0].sum()) / 100, [samples])
 
 
 class Training(unittest.TestCase):

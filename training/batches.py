@@ -21,7 +21,7 @@ from .noises import Stage
 
 CHUNK_SECONDS = 1.28  # that one step back-propagates through
 RATE_SHARES = {8000: 0.4, 16000: 0.5, 48000: 0.1}
-PLAYS = 3
+PLAYS = 5
 MADE_AHEAD = 12  # streams
 SHELF = 700  # streams waiting to be played again
 

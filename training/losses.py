@@ -8,6 +8,7 @@ from torch.nn import functional
 from .batches import Batch
 from .features import BINS, FRAME, RATE, TREBLE_CELLS, parts
 from .model import Estimate, index_of
+from .spectra import Compare
 from .tracker import LAGS
 
 WEIGHTS = {
@@ -22,9 +23,7 @@ WEIGHTS = {
     "speech": 0.8,
 }
 
-HOP = FRAME // 2
 BIN_HZ = np.arange(BINS) * RATE / FRAME
-WINDOW = torch.hann_window(FRAME) / np.sqrt(FRAME * 3 / 4)  # unit power in 4 kHz gives unit bins
 
 
 def band_matrix(edges_hz: np.ndarray) -> Tensor:
@@ -52,24 +51,8 @@ HEADPHONES = power_response([0, 50, 100, 200], [-30, -3, 6, 9])
 LEVEL_BAND = power_response([300, 350, 3250, 3500], [-60, 0, 0, -60])
 
 
-def analyse(samples: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-    """Real part, imaginary part and power of each frame's bins."""
-    hops = samples[:, : samples.shape[1] // HOP * HOP].unflatten(-1, (-1, HOP))
-    spectrum = torch.fft.rfft(torch.cat([hops[:, :-1], hops[:, 1:]], -1) * WINDOW)[..., :BINS]
-    re, im = (part.contiguous() for part in torch.view_as_real(spectrum).unbind(-1))
-    return re, im, re * re + im * im
-
-
-def spectrum_loss(output: tuple[Tensor, ...], target: tuple[Tensor, ...]) -> Tensor:
-    """Error of the spectra compressed by a square root, with and without their phase."""
-    squeeze, target_squeeze = ((s[2] + 1e-6).rsqrt().sqrt() for s in (output, target))
-    magnitude = (1 / squeeze - 1 / target_squeeze).square()
-    re, im = (output[i] * squeeze - target[i] * target_squeeze for i in (0, 1))
-    return (0.7 * magnitude + 0.3 * (re * re + im * im)).mean()
-
-
 def treble_loss(gain: Tensor, batch: Batch) -> Tensor:
-    """The same error of magnitudes, compressed more, for the cells that are not synthesised."""
+    """The error of compressed magnitudes, for the cells that are not synthesised."""
     passed = gain.square() * parts(batch.frames).power[..., -TREBLE_CELLS:]
     output, target = ((power / BINS + 1e-8) ** 0.15 for power in (passed, batch.clean_treble))
     return (output - target).square().mean()
@@ -144,14 +127,16 @@ def decision_loss(logit: Tensor, label: Tensor) -> Tensor:
 
 
 def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
-    output, target = analyse(estimate.samples), analyse(batch.clean)
+    spectrum_error, power, target_power = Compare.apply(  # type: ignore[no-untyped-call]
+        estimate.samples, batch.clean
+    )
     error = (estimate.samples - batch.clean).square().mean(-1)
     return {
-        "spectrum": spectrum_loss(output, target),
+        "spectrum": spectrum_error,
         "treble": treble_loss(estimate.gain[..., -TREBLE_CELLS:], batch),
         "snr": 10 * (error + 3e-4).log10().mean(),
-        "envelope": envelope_loss(output[2], target[2]),
-        "loudness": loudness_loss(output[2], target[2], torch.tensor(batch.rates) > 8000),
+        "envelope": envelope_loss(power, target_power),
+        "loudness": loudness_loss(power, target_power, torch.tensor(batch.rates) > 8000),
         "lag": lag_loss(estimate.lag_logits, batch.f0),
         "first_voicing": decision_loss(estimate.first_voicing_logit, batch.f0),
         "voicing": decision_loss(estimate.voicing_logit, batch.f0),

@@ -1,4 +1,4 @@
-"""The network, as core/neural runs it, and a differentiable copy of the spectral synthesis."""
+"""The network, as core/neural runs it."""
 
 from dataclasses import dataclass
 
@@ -8,13 +8,10 @@ from torch.nn import functional
 
 from .batches import Batch
 from .features import (
-    BINS,
     CELL_INPUTS,
     CELLS,
-    FRAME,
     LOW_BINS,
     LOW_CELLS,
-    TREBLE_CELLS,
     Frames,
     Latency,
     own_extractor,
@@ -22,6 +19,7 @@ from .features import (
     spread,
 )
 from .layers import Gru, Shared
+from .synthesis import synthesise
 from .tracker import LAGS, Track, voicing_logit
 
 PITCH_UNITS = 96
@@ -185,37 +183,14 @@ class Gain(nn.Module):
 def by_cell(
     batch: Batch, latency: Latency, period: Tensor, voicing: Tensor
 ) -> tuple[Tensor, Tensor]:
-    """The cells' features, and the delayed copies as [copy, part, stream, frame, bin]."""
+    """The cells' features, and the delayed copies as [stream, frame, copy, part, bin]."""
     cells = torch.empty(*period.shape, CELLS * CELL_INPUTS)
     copies = torch.empty(*period.shape, 2, 2, LOW_BINS)
     for rate, *stream in zip(
         batch.rates, batch.tracks, batch.frames, period, voicing, cells, copies, strict=True
     ):
         own_extractor(rate, latency).by_cell(*stream)
-    return cells, copies.movedim((2, 3), (0, 1))
-
-
-def overlap_add(re: Tensor, im: Tensor, hop: int) -> Tensor:
-    rise = torch.sin(torch.pi / 2 * torch.arange(FRAME - hop) / (FRAME - hop))[-hop:]
-    turns = torch.pi / 2 * torch.arange(hop) / hop
-    frames = torch.fft.irfft(torch.complex(re, im), FRAME)
-    _, start, end = frames.split([FRAME - 2 * hop, hop, hop], -1)
-    scale = BINS / LOW_BINS
-    start = start[:, 1:] * (scale * turns.sin().square() / rise.clamp(min=1e-6))
-    samples: Tensor = start.addcmul_(end[:, :-1], scale * turns.cos()).flatten(1)
-    return samples
-
-
-def synthesise(
-    frames: Frames, copies: Tensor, gain: Tensor, comb: Tensor, latency: Latency
-) -> Tensor:
-    direct = torch.stack([frames.re, frames.im])
-    low = direct[..., :LOW_BINS]
-    weights = spread(comb, LOW_BINS)
-    change = weights[0] * (copies[0] - low) + weights[1] * (copies[1] - low)
-    combed = direct + functional.pad(change, (0, BINS - LOW_BINS))
-    re, im = (combed * spread(gain[..., :-TREBLE_CELLS], BINS)).unbind()
-    return overlap_add(re, im, latency.hop)
+    return cells, copies
 
 
 class Network(nn.Module):

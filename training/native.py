@@ -1,4 +1,4 @@
-"""The C library that training/run builds from extractor.c and layers.c."""
+"""The C library that training/run builds from the C files here."""
 
 import ctypes
 import os

@@ -29,7 +29,7 @@ class Optimiser:
         self.matrices = [p for p in network.parameters() if p.ndim == 2 and min(p.shape) > 32]
         self.momenta = [torch.zeros_like(p) for p in self.matrices]
         others = [p for p in network.parameters() if all(p is not m for m in self.matrices)]
-        self.adam = torch.optim.Adam(others, betas=(0.9, 0.98))
+        self.adam = torch.optim.Adam(others, betas=(0.9, 0.98), fused=True)
 
     def step(self, rate: float) -> None:
         self.adam.param_groups[0]["lr"] = 2 * rate

@@ -1,6 +1,6 @@
 """Carries the belief about the lag from frame to frame, as a hidden Markov model's forward pass.
 
-The gradient is written out, since PyTorch's own takes five times as long over so many small steps.
+The loops are in tracker.c, since PyTorch is slow at so many small steps.
 """
 
 import math
@@ -9,11 +9,12 @@ from typing import Any
 import torch
 from torch import Tensor
 
+from .native import call
+
 LAGS = 128
 REACH = 7  # lags that a pitch may move in a frame
-DISTANCE = (torch.arange(LAGS)[:, None] - torch.arange(LAGS)).abs()
 # The odds of each move, against a fresh start at that lag.
-MOVES = 24 * 0.65**DISTANCE * (DISTANCE <= REACH)
+MOVES = 24 * 0.65 ** torch.arange(-REACH, REACH + 1).abs()
 
 
 def voicing_logit(lag_logits: Tensor, prior: Tensor) -> Tensor:
@@ -30,27 +31,17 @@ class Track(torch.autograd.Function):
     def forward(
         ctx: Any, evidence: Tensor, trust: Tensor, prior: Tensor, belief: Tensor
     ) -> tuple[Tensor, Tensor]:
-        # [frame, stream, lag], with one more lag for no voice.
-        logits = torch.cat([evidence, math.log(LAGS) - prior[..., None]], -1).transpose(0, 1)
-        logits, trust = logits.contiguous(), trust.T[..., None]
-        expected, beliefs = [], []
-        for frame, frame_trust in zip(logits, trust, strict=True):
-            expected.append((belief @ MOVES).log1p_())
-            frame[:, :LAGS].addcmul_(frame_trust, expected[-1])
-            beliefs.append(frame.softmax(-1))
-            belief = beliefs[-1][:, :LAGS]
-        ctx.save_for_backward(trust, torch.stack(expected), torch.stack(beliefs))
-        return logits[..., :LAGS].transpose(0, 1).contiguous(), belief
+        logits = evidence.clone(memory_format=torch.contiguous_format)
+        expected, beliefs = torch.empty_like(logits), torch.empty_like(logits)
+        trust, prior, belief = (x.contiguous() for x in (trust, prior, belief))
+        call("track_forward", *trust.shape, MOVES, trust, prior, belief, logits, expected, beliefs)
+        ctx.save_for_backward(trust, expected, beliefs)
+        return logits, beliefs[:, -1]
 
     @staticmethod
     def backward(ctx: Any, *by_outputs: Tensor) -> tuple[Tensor | None, ...]:
         trust, expected, beliefs = ctx.saved_tensors
-        by_logits, slopes = torch.zeros_like(beliefs), trust * (-expected).exp()
-        by_lags, moves = by_logits[..., :LAGS], torch.nn.functional.pad(MOVES, (0, 1))
-        by_lags += by_outputs[0].transpose(0, 1)
-        for frame in range(len(beliefs) - 1, 0, -1):
-            weighed = ((by_lags[frame] * slopes[frame]) @ moves).mul_(beliefs[frame - 1])
-            weighed.addcmul_(beliefs[frame - 1], weighed.sum(-1, keepdim=True), value=-1)
-            by_logits[frame - 1] += weighed
-        by_trust = (by_lags * expected).sum(-1)
-        return by_lags.transpose(0, 1), by_trust.T, -by_logits[..., LAGS].T, None
+        by_logits = by_outputs[0].clone(memory_format=torch.contiguous_format)
+        by_prior = torch.zeros_like(trust)
+        call("track_backward", *trust.shape, MOVES, trust, expected, beliefs, by_logits, by_prior)
+        return by_logits, (by_logits * expected).sum(-1), by_prior, None
