@@ -17,7 +17,10 @@ ROOT = Path(__file__).resolve().parents[1]
 SPEECH = Path(os.environ["SPEECH_DIR"])
 sys.path.insert(0, str(ROOT))
 
+from training.export import export, restore  # noqa: E402
+from training.features import NORMAL  # noqa: E402
 from training.layers import Gru, Shared  # noqa: E402
+from training.model import Network  # noqa: E402
 from training.spectra import Compare, analyse  # noqa: E402
 from training.synthesis import Filter  # noqa: E402
 from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
@@ -128,6 +131,26 @@ class Training(unittest.TestCase):
         self.assertEqual(len(set(weights)), 1)
         self.assertEqual(list(map(len, weights[0])), [path.stat().st_size for path in shipped])
         self.assertIn("was made with", self.train("second", "--seed", 2).stderr)
+
+        normal = self.folder / "first/weights/normal.bin"
+        self.train("third", "--normal-weights", normal).check_returncode()
+        made = [path.read_bytes() for path in (self.folder / "third/weights").iterdir()]
+        self.assertEqual(made, [normal.with_name("low_latency.bin").read_bytes()])
+
+    def test_reads_back_the_weights_that_it_writes(self):
+        restore(network := Network(), ROOT / "core/neural/weights/normal.bin")
+        export(network, NORMAL, self.folder)
+        ours, shipped = (
+            np.fromfile(folder / "references/normal.bin", "<f4")
+            for folder in (self.folder, ROOT / "tests/core")
+        )
+        np.testing.assert_allclose(ours, shipped, rtol=1e-3, atol=1e-4)
+
+    def test_names_weights_that_are_cut_short(self):
+        short = self.folder / "short.bin"
+        short.write_bytes((ROOT / "core/neural/weights/normal.bin").read_bytes()[:-1])
+        done = self.train("out", "--normal-weights", short)
+        self.assertIn("short.bin: cannot read this network's weights", done.stderr)
 
     def test_names_the_file_that_it_cannot_read(self):
         (self.data / "noise/notes.wav").write_text("not audio")

@@ -10,6 +10,7 @@ import torch
 from torch.multiprocessing.spawn import ProcessExitedException, start_processes
 
 from . import corpus, holdout
+from .export import restore
 from .model import Network
 from .trainer import Recipe, Team, train
 
@@ -24,21 +25,26 @@ def parse_arguments() -> argparse.Namespace:
     add("--seed", type=int, default=Recipe.seed)
     add("--workers", type=int, default=Recipe.workers, help="processes, each with its own batch")
     add("--labels", type=Path, help="cache of labelled speech, to share between runs")
+    add("--normal-weights", type=Path, help="a normal.bin: train only the low latency, from it")
     return parser.parse_args()
 
 
 def main() -> None:
     args = parse_arguments()
+    torch.set_num_threads(1)
+    torch.manual_seed(args.seed)
+    network, recipe = Network(), Recipe(args.steps, args.rate, args.seed, args.workers)
+    if args.normal_weights:
+        restore(network, args.normal_weights)
+
     labels = args.labels or args.out / "labels"
     data = corpus.load(args.data, labels)
     if (args.data / "held-out").is_dir():
         holdout.write(corpus.load(args.data / "held-out", labels), args.out / "held-out")
 
-    torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    torch.manual_seed(args.seed)
-    network, recipe = Network(), Recipe(args.steps, args.rate, args.seed, args.workers)
-    shared = (Team(args.workers, network), recipe, network, data, args.out)
+    team, has_normal_weights = Team(args.workers, network), args.normal_weights is not None
+    shared = (team, recipe, network, data, args.out, has_normal_weights)
     try:
         start_processes(train, shared, args.workers, start_method="fork")
     except ProcessExitedException as error:

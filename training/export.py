@@ -1,4 +1,4 @@
-"""Writes the weights as core/neural/embed_weights.py reads them.
+"""Writes the weights as core/neural/embed_weights.py reads them, and reads them back.
 
 The file is a row of layers. Each has its member's name in struct pde_weights, padded with spaces
 to 32 bytes, and three little-endian 16-bit words: its kind, inputs and outputs. A dense layer
@@ -8,6 +8,7 @@ A shared layer (kind 1) has float32 biases, and float16 weights as [inputs][outp
 
 import copy
 import struct
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -27,15 +28,21 @@ def floats(tensor: Tensor, kind: str = "<f4") -> bytes:
     return tensor.numpy().astype(kind).tobytes()
 
 
-def serialise(name: str, layer: nn.Linear) -> bytes:
+def layers_of(network: Network) -> list[tuple[str, nn.Linear]]:
+    return [(name, each) for name, each in network.named_modules() if isinstance(each, nn.Linear)]
+
+
+def header(name: str, layer: nn.Linear) -> bytes:
+    kind = isinstance(layer, Shared)
+    return struct.pack("<32s3H", name.encode().ljust(32), kind, *reversed(layer.weight.shape))
+
+
+def serialise(layer: nn.Linear) -> bytes:
     """Also rounds the weights in place, so that the network then computes what the core will."""
     outputs, inputs = layer.weight.shape
-    header = struct.pack(
-        "<32s3H", name.encode().ljust(32), isinstance(layer, Shared), inputs, outputs
-    )
     if isinstance(layer, Shared):
         layer.weight.copy_(layer.weight.half())
-        return header + floats(layer.bias) + floats(layer.weight.T, "<f2")
+        return floats(layer.bias) + floats(layer.weight.T, "<f2")
     weight = layer.whole_weight() if isinstance(layer, Correlation) else layer.weight
     scale = weight.abs().amax(1, keepdim=True).clamp(min=1e-12) / 127
     rounded = (weight / scale).round()
@@ -45,7 +52,41 @@ def serialise(name: str, layer: nn.Linear) -> bytes:
     else:
         layer.weight.copy_(rounded * scale)
     columns = rounded.to(torch.int8).reshape(outputs // 16, 16, inputs // 2, 2).transpose(1, 2)
-    return header + floats(scale) + floats(layer.bias) + columns.numpy().tobytes()
+    return floats(scale) + floats(layer.bias) + columns.numpy().tobytes()
+
+
+def deserialise(layer: nn.Linear, source: BytesIO) -> None:
+    def take(kind: str, *shape: int) -> Tensor:
+        data = source.read(np.dtype(kind).itemsize * int(np.prod(shape)))
+        return torch.tensor(np.frombuffer(data, kind).reshape(shape), dtype=torch.float32)
+
+    outputs, inputs = layer.weight.shape
+    if isinstance(layer, Shared):
+        layer.bias.copy_(take("<f4", outputs))
+        layer.weight.copy_(take("<f2", inputs, outputs).T)
+        return
+    scale = take("<f4", outputs, 1)
+    layer.bias.copy_(take("<f4", outputs))
+    weight = scale * take("i1", outputs // 16, inputs // 2, 16, 2).transpose(1, 2).reshape(
+        -1, inputs
+    )
+    if isinstance(layer, Correlation):
+        layer.set_whole_weight(weight)
+    else:
+        layer.weight.copy_(weight)
+
+
+@torch.no_grad()
+def restore(network: Network, path: Path) -> None:
+    try:
+        source = BytesIO(path.read_bytes())
+        for name, layer in layers_of(network):
+            expected = header(name, layer)
+            if source.read(len(expected)) != expected:
+                raise ValueError(f"no layer {name} of the right shape")
+            deserialise(layer, source)
+    except (OSError, ValueError) as error:
+        raise SystemExit(f"{path}: cannot read this network's weights: {error}") from error
 
 
 def reference_signal(length: int) -> np.ndarray:
@@ -78,7 +119,7 @@ def reference(network: Network, latency: Latency) -> bytes:
 @torch.no_grad()
 def export(network: Network, latency: Latency, folder: Path) -> None:
     network = copy.deepcopy(network).requires_grad_(False)
-    layers = [serialise(name, m) for name, m in network.named_modules() if isinstance(m, nn.Linear)]
+    layers = [header(name, layer) + serialise(layer) for name, layer in layers_of(network)]
     for kind, data in (("weights", b"".join(layers)), ("references", reference(network, latency))):
         (folder / kind).mkdir(exist_ok=True)
         (folder / kind / f"{latency.name}.bin").write_bytes(data)

@@ -109,6 +109,9 @@ class Correlation(nn.Linear):
     def whole_weight(self) -> Tensor:
         return self.cosines + 10 * self.weight
 
+    def set_whole_weight(self, weight: Tensor) -> None:
+        self.weight.copy_((weight - self.cosines) / 10)
+
     def forward(self, input: Tensor) -> Tensor:
         shares = input / (input.sum(-1, keepdim=True) + 1e-6)
         return functional.linear(shares, self.whole_weight(), self.bias)

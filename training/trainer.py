@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from .batches import batches
 from .corpus import Corpus
-from .export import export
+from .export import export, restore
 from .features import LOW_LATENCY, NORMAL, Latency
 from .losses import WEIGHTS, losses
 from .model import Network, State
@@ -19,8 +19,8 @@ from .optimiser import Optimiser
 STREAMS = 16  # per worker
 CHECKPOINT_STEPS = 1000
 WARM_UP_STEPS = 60
-# Each latency's shares of the recipe's steps and rate, in the order of training.
-STAGES = {NORMAL: (1.0, 1.0), LOW_LATENCY: (1 / 6, 0.4)}
+LOW_LATENCY_STEP_SHARE = 1 / 6  # of the recipe's
+LOW_LATENCY_RATE_SHARE = 0.4
 
 
 @dataclass(frozen=True)
@@ -74,8 +74,16 @@ def save(path: Path, recipe: Recipe, network: Network, optimiser: Optimiser, ste
 
 
 def train(
-    worker: int, team: Team, recipe: Recipe, network: Network, data: Corpus, out: Path
+    worker: int,
+    team: Team,
+    recipe: Recipe,
+    network: Network,
+    data: Corpus,
+    out: Path,
+    has_normal_weights: bool,
 ) -> None:
+    """With `has_normal_weights` the network already holds what the first stage would give."""
+
     def run_stage(latency: Latency, steps: int, peak_rate: float) -> None:
         optimiser, checkpoint = Optimiser(network), out / f"{latency.name}.pt"
         done = resume(checkpoint, recipe, network, optimiser)
@@ -100,10 +108,15 @@ def train(
                 progress.write(
                     f"{span.stop}: " + ", ".join(f"{k} {v:.4f}" for k, v in means.items())
                 )
-                save(checkpoint, recipe, network, optimiser, span.stop)
                 export(network, latency, out)
+                save(checkpoint, recipe, network, optimiser, span.stop)
         progress.close()
 
     out.mkdir(parents=True, exist_ok=True)
-    for latency, (step_share, rate_share) in STAGES.items():
-        run_stage(latency, max(round(step_share * recipe.steps), 1), rate_share * recipe.rate)
+    if not has_normal_weights:
+        run_stage(NORMAL, recipe.steps, recipe.rate)
+        team.barrier.wait()
+        # From the rounded weights, so that the file alone is enough to repeat the second stage.
+        restore(network, out / "weights" / f"{NORMAL.name}.bin")
+    steps = max(round(LOW_LATENCY_STEP_SHARE * recipe.steps), 1)
+    run_stage(LOW_LATENCY, steps, LOW_LATENCY_RATE_SHARE * recipe.rate)
