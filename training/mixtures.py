@@ -100,10 +100,10 @@ def scene(stage: Stage) -> Mixture:
     rng, rate = stage.rng, stage.rate
     telephone = rng.random() < (0.75 if rate == 8000 else 0.04)
     wanted = talkers.draw(stage, telephone)
-    nobody_talks = rng.random() < 0.06
+    nobody_talks = rng.random() < 0.05
     # Else a lone harmonic sound would nearly always be a note.
     noise = (
-        noises.buzz(stage) if nobody_talks and rng.random() < 0.5 else noises.surroundings(stage)
+        noises.buzz(stage) if nobody_talks and rng.random() < 0.35 else noises.surroundings(stage)
     )
     clean = wanted.samples
     if telephone or (rate > 8000 and rng.random() < 0.2):
@@ -126,6 +126,7 @@ def scene(stage: Stage) -> Mixture:
     noisy = clean + noise + white(rng, stage.length) * from_db(rng.uniform(-110, -60))
     if rate == 8000 and high <= 25 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
+    clean = clean * wanted.kept
     mixture = Mixture(noisy, clean, wanted.f0, holds_speech(clean, rate) * wanted.is_speech)
     if rng.random() < 0.12:
         interrupt(stage, mixture)

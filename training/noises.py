@@ -145,15 +145,17 @@ def engine(stage: Stage) -> Samples:
     return firing + steady(stage) * from_db(rng.uniform(-12, 10))
 
 
-def buzz(stage: Stage) -> Samples:
-    """Mains buzz and other harmonic sounds that never waver, as no voice can manage."""
+def buzz_pitch(stage: Stage) -> Samples:
+    """Of mains buzz and other harmonic sounds that never waver, as no voice can manage."""
     rng = stage.rng
-    base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.1, 0.1, 0.15, 0.15, 0.5])
-    hz = base * np.exp(rng.choice([0, 0.0004]) * stage.wander(0.5))
-    tone = harmonic_tone(rng, hz, stage.rate)
-    if rng.random() < 0.5:  # switched on
-        tone[: rng.integers(stage.length // 3)] = 0
-    return tone + steady(stage) * from_db(rng.uniform(-45, 0))
+    base = rng.choice([50, 60, 100, 120, log_uniform(rng, 45, 450)], p=[0.12, 0.12, 0.2, 0.2, 0.36])
+    hz: Samples = base * np.exp(rng.choice([0, 0.0004]) * stage.wander(0.5))
+    return hz
+
+
+def buzz(stage: Stage) -> Samples:
+    tone = harmonic_tone(stage.rng, buzz_pitch(stage), stage.rate)
+    return tone + steady(stage) * from_db(stage.rng.uniform(-45, 0))
 
 
 def whine(stage: Stage) -> Samples:

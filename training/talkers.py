@@ -20,11 +20,12 @@ from .audio import (
     wander,
 )
 from .corpus import Speaker
-from .noises import Stage
+from .noises import Stage, buzz_pitch
 
 UNKNOWN = np.nan
 UNKNOWN_PITCH = -1.0
 LEAST_VOICE_LEFT = 0.35  # of a block's power, or it was the room that rang
+BUZZ_FADE_SECONDS = (0.8, 1.3)
 DTMF_ROWS_HZ = (697, 770, 852, 941)
 DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
 
@@ -36,6 +37,7 @@ class Wanted:
     samples: Samples
     f0: Samples
     is_speech: bool = True
+    kept: Samples | float = 1  # the share of each sample that stays in the target
 
 
 def block_count(stage: Stage) -> int:
@@ -147,6 +149,27 @@ def conversation(stage: Stage, telephone: bool) -> Wanted:
     return Wanted(samples, f0)
 
 
+def note(stage: Stage, hz: Samples) -> Samples:
+    """Some are as abrupt and as plain as a buzz, so that only the pitch tells the two apart."""
+    rng, tone = stage.rng, harmonic_tone(stage.rng, hz, stage.rate)
+    if rng.random() < 0.5:
+        tone = equalise(tone, stage.rate, colour(rng, 3, 0))
+    ramps = rng.choice([0, 0.024, 0.1]) * stage.rate
+    return np.asarray(tone * signal.windows.tukey(len(hz), ramps / len(hz)), np.float32)
+
+
+def buzz_switched_on(stage: Stage) -> Wanted:
+    """At first it sounds like a steady note, so it leaves the target only after a while."""
+    block = stage.rate // BLOCKS_PER_SECOND
+    first = int(stage.rng.integers(15, 130)) * block
+    hz = buzz_pitch(stage)
+    age = (np.arange(stage.length) - first) / stage.rate
+    kept = np.interp(age, BUZZ_FADE_SECONDS, [1, 0]).astype(np.float32)
+    f0 = np.select([age < 0, kept == 1, kept > 0], [0, hz, UNKNOWN], 0)[::block]
+    samples = np.pad(note(stage, hz[first:]), (first, 0))
+    return Wanted(samples, np.resize(f0, block_count(stage)).astype(np.float32), kept=kept)
+
+
 def notes(stage: Stage) -> Wanted:
     """Held notes over the whole F0 range. Only a short one may be perfectly steady."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
@@ -156,12 +179,9 @@ def notes(stage: Stage) -> Wanted:
         drift = rng.choice([0, 0.003, 0.01, 0.08])
         last = min(first + int(log_uniform(rng, 25, 700 if drift else 110)), len(f0) - 2)
         length = (last - first) * block
-        curve = drift * wander(rng, length, stage.rate, log_uniform(rng, 3, 15))
+        curve = drift * wander(rng, length, stage.rate, log_uniform(rng, 2, 15))
         hz = (log_uniform(rng, 50, 800) * np.exp(curve)).clip(50, 800)
-        note = equalise(harmonic_tone(rng, hz, stage.rate), stage.rate, colour(rng, 3, 0))
-        samples[first * block : last * block] = note * signal.windows.tukey(
-            length, 3 * block / length
-        )
+        samples[first * block : last * block] = note(stage, hz)
         f0[first:last] = hz[::block]
         first = last + int(rng.integers(10, 80))
     return Wanted(samples, f0)
@@ -184,8 +204,10 @@ def draw(stage: Stage, telephone: bool) -> Wanted:
     kind, guise = stage.rng.random(2)
     if kind < 0.015:
         return beeps(stage)
-    wanted = notes(stage) if kind < 0.05 else conversation(stage, telephone)
-    if kind >= 0.05 and guise > 0.45:
+    if kind < 0.035:
+        return buzz_switched_on(stage)
+    wanted = notes(stage) if kind < 0.08 else conversation(stage, telephone)
+    if kind >= 0.08 and guise > 0.45:
         wanted = close_up(stage, wanted)
     wanted.samples = at_unit_level(wanted.samples, stage.rate)
     if guise < 0.13:
