@@ -47,12 +47,13 @@ static void clean_speech_has_a_flat_response(mode m)
                    edges[i] > 7500 ? 2 : 1);
 }
 
+/* Against the clean speech, whose own dip below 4 kHz rightly gets a lower gain. */
 static void noisy_speech_has_no_seam(mode m)
 {
-    audio noisy = with_pink_noise(m, wide_speech(m), SPEECH_DB - 15);
-    audio output = enhance(noisy, IN_MODE(m, STRONG)).output;
-    CHECK_NEAR(band_gain_db(m, noisy, output, 3650, 3950),
-               band_gain_db(m, noisy, output, 4050, 4350), 2.5);
+    audio speech = wide_speech(m);
+    audio output = enhance(with_pink_noise(m, speech, SPEECH_DB - 15), IN_MODE(m, STRONG)).output;
+    CHECK_NEAR(band_gain_db(m, speech, output, 3650, 3950),
+               band_gain_db(m, speech, output, 4050, 4350), 2);
 }
 
 static void an_s_survives(mode m)
