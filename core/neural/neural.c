@@ -2,7 +2,9 @@
 
 #include "profile.h"
 
-#define VOICING_ODDS 0.8f /* gives the least pitch error on held-out speakers */
+#define VOICING_ODDS 0.8f             /* gives the least pitch error on held-out speakers */
+#define MOST_VOICING_OVER_SPEECH 4.0f /* above 1, as a voice may be too faint to count as speech \
+                                       */
 
 static float estimate_snr_db(struct pde_analysis *analysis, const float *gain)
 {
@@ -38,11 +40,12 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     struct pde_neural_verdict verdict = pde_neural_gain_estimate(
         &neural->gain, &weights->gain, analysis, &features, &pitch, estimate);
     estimate->period = pitch.period_in_range;
-    /* Voicing is claimed only as far as the period is likely to be right. */
-    estimate->periodicity =
-        pitch.in_range * pde_sigmoid(verdict.voicing_logit + logf(VOICING_ODDS * pitch.nearby));
-    estimate->voiced = estimate->periodicity > 0.5f;
     estimate->speech_probability = pde_sigmoid(verdict.speech_logit);
+    /* Voicing is claimed only as far as the period is likely to be right, and not for a buzz. */
+    float voicing = pde_sigmoid(verdict.voicing_logit + logf(VOICING_ODDS * pitch.nearby));
+    estimate->periodicity =
+        pitch.in_range * pde_min(voicing, MOST_VOICING_OVER_SPEECH * estimate->speech_probability);
+    estimate->voiced = estimate->periodicity > 0.5f;
     estimate->snr_db = estimate_snr_db(analysis, estimate->gain);
     pde_profile_stage_done(PDE_STAGE_GAIN);
 }

@@ -10,7 +10,6 @@ static const char *const known_neural_faults[] = {
     "a_stream_that_begins_in_mid_word_keeps_it",
     "level_scales_the_output_and_nothing_else",
     "mains_buzz_is_noise",
-    "noisy_speech_has_no_seam",
     "recovers_from_steps_in_the_noise",
     "recovers_from_wild_values",
 };
