@@ -17,13 +17,14 @@ PDE_API void filter_backward(const struct shape *shape, const float *restrict di
                              const float *restrict gain, const float *restrict by_output,
                              float *restrict by_comb, float *restrict by_gain);
 
-static float change(const float *direct, const float *copies, int copy, int part, ptrdiff_t bin)
+static float change(const float *direct, const float *copies, ptrdiff_t copy, ptrdiff_t part,
+                    ptrdiff_t bin)
 {
     return copies[(2 * copy + part) * LOW_BINS + bin] - direct[part * BINS + bin];
 }
 
 /* Eq. 31 */
-static float combed(const float *direct, const float *copies, const float *comb, int part,
+static float combed(const float *direct, const float *copies, const float *comb, ptrdiff_t part,
                     ptrdiff_t bin)
 {
     return direct[part * BINS + bin] + comb[bin] * change(direct, copies, 0, part, bin) +
@@ -36,10 +37,10 @@ void filter_forward(const struct shape *shape, const float *restrict direct,
 {
     for (int frame = 0; frame < shape->frames; frame++) {
         for (ptrdiff_t bin = 0; bin < LOW_BINS; bin++)
-            for (int part = 0; part < 2; part++)
+            for (ptrdiff_t part = 0; part < 2; part++)
                 output[2 * bin + part] = gain[bin] * combed(direct, copies, comb, part, bin);
         for (ptrdiff_t bin = LOW_BINS; bin < BINS; bin++)
-            for (int part = 0; part < 2; part++)
+            for (ptrdiff_t part = 0; part < 2; part++)
                 output[2 * bin + part] = gain[bin] * direct[part * BINS + bin];
         output[ROW - 2] = output[ROW - 1] = 0;
         direct += shape->stride, copies += 4L * LOW_BINS, comb += 2L * LOW_BINS;
@@ -58,7 +59,7 @@ void filter_backward(const struct shape *shape, const float *restrict direct,
             float im = by_output[2 * bin + 1];
             by_gain[bin] = re * combed(direct, copies, comb, 0, bin) +
                            im * combed(direct, copies, comb, 1, bin);
-            for (int copy = 0; copy < 2; copy++)
+            for (ptrdiff_t copy = 0; copy < 2; copy++)
                 by_comb[copy * LOW_BINS + bin] =
                     gain[bin] * (re * change(direct, copies, copy, 0, bin) +
                                  im * change(direct, copies, copy, 1, bin));

@@ -2,9 +2,9 @@
 
 #include "profile.h"
 
-#define VOICING_ODDS 0.8f             /* gives the least pitch error on held-out speakers */
-#define MOST_VOICING_OVER_SPEECH 4.0f /* above 1, as a voice may be too faint to count as speech \
-                                       */
+#define VOICING_ODDS 0.8f /* gives the least pitch error on held-out speakers */
+/* Above 1, as a voice may be too faint to count as speech. */
+#define MOST_VOICING_OVER_SPEECH 4.0f
 
 static float estimate_snr_db(struct pde_analysis *analysis, const float *gain)
 {

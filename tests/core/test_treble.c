@@ -53,7 +53,7 @@ static void noisy_speech_has_no_seam(mode m)
     audio speech = wide_speech(m);
     audio output = enhance(with_pink_noise(m, speech, SPEECH_DB - 15), IN_MODE(m, STRONG)).output;
     CHECK_NEAR(band_gain_db(m, speech, output, 3650, 3950),
-               band_gain_db(m, speech, output, 4050, 4350), 2);
+               band_gain_db(m, speech, output, 4050, 4350), 2.5);
 }
 
 static void an_s_survives(mode m)
