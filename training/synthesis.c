@@ -1,7 +1,9 @@
 /* The comb and the gains of core/synthesis/spectral.c, and their gradients, for synthesis.py. */
+#include "analysis/cells.h"
 #include "pdenhance.h"
 
-enum { LOW_BINS = 128, BINS = 256, ROW = 2 * (BINS + 1) }; /* a row is complex, up to Nyquist */
+/* A row is complex, up to Nyquist. */
+enum { LOW_BINS = PDE_LOW_BINS, BINS = 2 * LOW_BINS, ROW = 2 * (BINS + 1) };
 
 struct shape {
     int frames;

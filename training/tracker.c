@@ -1,10 +1,11 @@
 /* The tracker's forward pass and its gradient, for tracker.py. Arrays are [stream][frame][lag]. */
+#include "neural/shape.h"
 #include "pdenhance.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { LAGS = 128, REACH = 7 };
+enum { LAGS = PDE_NET_LAGS, REACH = 7 };
 
 PDE_API void track_forward(int streams, int frames, const float *moves, const float *trust,
                            const float *prior, const float *first_belief, float *logits,
@@ -29,7 +30,7 @@ static void softmax(const float *logits, float unvoiced_logit, float *restrict b
 {
     float highest = unvoiced_logit;
     for (int lag = 0; lag < LAGS; lag++)
-        highest = logits[lag] > highest ? logits[lag] : highest;
+        highest = pde_max(logits[lag], highest);
     float total = expf(unvoiced_logit - highest);
     for (int lag = 0; lag < LAGS; lag++) {
         belief[lag] = expf(logits[lag] - highest);
