@@ -10,7 +10,6 @@ import torch
 from torch.multiprocessing.spawn import ProcessExitedException, start_processes
 
 from . import corpus, holdout
-from .export import restore
 from .model import Network
 from .trainer import Recipe, Team, train
 
@@ -19,13 +18,12 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="training/run", description=__doc__)
     add = parser.add_argument
     add("data", type=Path, help="holds the folders speech, noise and rooms, and held-out like it")
-    add("out", type=Path, help="folder for checkpoints, weights and the held-out corpora")
+    add("out", type=Path, help="folder for the weights, the progress and the held-out corpora")
     add("--steps", type=int, default=Recipe.steps, help="default %(default)s")
     add("--rate", type=float, default=Recipe.rate, help="peak learning rate")
     add("--seed", type=int, default=Recipe.seed)
     add("--workers", type=int, default=Recipe.workers, help="processes, each with its own batch")
     add("--labels", type=Path, help="cache of labelled speech, to share between runs")
-    add("--normal-weights", type=Path, help="a normal.bin: train only the low latency, from it")
     return parser.parse_args()
 
 
@@ -34,8 +32,6 @@ def main() -> None:
     torch.set_num_threads(1)
     torch.manual_seed(args.seed)
     network, recipe = Network(), Recipe(args.steps, args.rate, args.seed, args.workers)
-    if args.normal_weights:
-        restore(network, args.normal_weights)
 
     labels = args.labels or args.out / "labels"
     data = corpus.load(args.data, labels)
@@ -43,8 +39,7 @@ def main() -> None:
         holdout.write(corpus.load(args.data / "held-out", labels), args.out / "held-out")
 
     torch.set_flush_denormal(True)
-    team, has_normal_weights = Team(args.workers, network), args.normal_weights is not None
-    shared = (team, recipe, network, data, args.out, has_normal_weights)
+    shared = (Team(args.workers, network), recipe, network, data, args.out)
     try:
         start_processes(train, shared, args.workers, start_method="fork")
     except ProcessExitedException as error:

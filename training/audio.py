@@ -49,6 +49,11 @@ def white(rng: Generator, length: int) -> Samples:
     return rng.standard_normal(length, dtype=np.float32)
 
 
+def uniform_white(rng: Generator, length: int) -> Samples:
+    """At unit RMS too, and quicker to draw."""
+    return (rng.random(length, dtype=np.float32) - np.float32(0.5)) * np.float32(12**0.5)
+
+
 def log_uniform(rng: Generator, low: float, high: float) -> float:
     return float(low * (high / low) ** rng.random())
 
@@ -62,9 +67,11 @@ def wander(rng: Generator, length: int, rate: int, changes_per_second: float) ->
 
 
 def looped(samples: Samples, start: int, length: int) -> Samples:
-    if start + length <= len(samples):
-        return samples[start : start + length]
-    return np.resize(np.roll(samples, -start), length)
+    first = samples[start : start + length]
+    if len(first) == length:
+        return first
+    repeats, rest = divmod(length - len(first), len(samples))
+    return np.concatenate([first, *[samples] * repeats, samples[:rest]])
 
 
 def fast_length(least: float) -> int:

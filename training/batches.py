@@ -20,10 +20,8 @@ from .mixtures import Mixture
 from .noises import Stage
 
 CHUNK_SECONDS = 1.28  # that one step back-propagates through
-RATE_SHARES = {8000: 0.4, 16000: 0.5, 48000: 0.1}
-PLAYS = 5
+RATE_SHARES = {8000: 0.41, 16000: 0.51, 48000: 0.08}
 MADE_AHEAD = 12  # streams
-SHELF = 700  # streams waiting to be played again
 
 
 @dataclass
@@ -90,25 +88,19 @@ def new_stream(rng: Generator, corpus: Corpus, latency: Latency) -> list[Batch]:
     return cut(mixture, rate, latency, chunks, round(CHUNK_SECONDS * RATE / latency.hop))
 
 
-def replayed(rng: Generator, corpus: Corpus, latency: Latency) -> Iterator[list[Batch]]:
-    """Making a stream costs a good part of learning from it, so each comes round again."""
-    shelf: list[list[Batch]] = []
-    (own_rng,) = rng.spawn(1)
+def fresh_streams(rng: Generator, corpus: Corpus, latency: Latency) -> Iterator[list[Batch]]:
+    """Making one costs as much as learning from it, but one played again is learned by heart."""
     # In a thread, which gets the time that this worker would spend waiting for the others.
     with ThreadPoolExecutor(1) as maker:
         coming: deque[Future[list[Batch]]] = deque()
         while True:
             while len(coming) < MADE_AHEAD:
-                coming.append(maker.submit(new_stream, own_rng, corpus, latency))
-            stream = coming.popleft().result()
-            yield stream
-            shelf += [stream] * (PLAYS - 1)
-            while len(shelf) > SHELF:
-                yield shelf.pop(rng.integers(len(shelf)))
+                coming.append(maker.submit(new_stream, rng, corpus, latency))
+            yield coming.popleft().result()
 
 
 def batches(rng: Generator, corpus: Corpus, latency: Latency, streams: int) -> Iterator[Batch]:
-    source = replayed(rng, corpus, latency)
+    source = fresh_streams(rng, corpus, latency)
     rows = [chain.from_iterable(source) for _ in range(streams)]
     for chunks in zip(*rows, strict=True):
         yield join(chunks)

@@ -117,9 +117,11 @@ def reference(network: Network, latency: Latency) -> bytes:
 
 
 @torch.no_grad()
-def export(network: Network, latency: Latency, folder: Path) -> None:
+def export(network: Network, latency: Latency, folder: Path, name: str) -> None:
     network = copy.deepcopy(network).requires_grad_(False)
-    layers = [header(name, layer) + serialise(layer) for name, layer in layers_of(network)]
+    layers = [header(member, layer) + serialise(layer) for member, layer in layers_of(network)]
     for kind, data in (("weights", b"".join(layers)), ("references", reference(network, latency))):
-        (folder / kind).mkdir(exist_ok=True)
-        (folder / kind / f"{latency.name}.bin").write_bytes(data)
+        path = folder / kind / f"{name}.bin"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.with_suffix(".part").write_bytes(data)
+        path.with_suffix(".part").replace(path)

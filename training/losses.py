@@ -15,12 +15,12 @@ WEIGHTS = {
     "spectrum": 12.0,
     "treble": 30.0,
     "snr": 0.08,
-    "envelope": 3.5,
+    "envelope": 6.0,
     "loudness": 1.0,
-    "lag": 0.3,
+    "lag": 0.4,
     "first_voicing": 0.8,
-    "voicing": 1.5,
-    "speech": 0.8,
+    "voicing": 4.0,
+    "speech": 2.5,
 }
 
 BIN_HZ = np.arange(BINS) * RATE / FRAME

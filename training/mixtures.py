@@ -19,13 +19,13 @@ from .audio import (
     from_db,
     log_uniform,
     unit_rms,
-    white,
+    uniform_white,
 )
 from .noises import Stage
 
-SNR_RANGES_DB = ((-4, 10), (10, 25), (25, 45), (45, 120))
-SNR_SHARES = (0.36, 0.47, 0.08, 0.09)
-TELEPHONE_SNR_SHARES = (0.66, 0.19, 0.05, 0.1)
+SNR_RANGES_DB = ((-6, 10), (10, 25), (25, 35), (45, 120))
+SNR_SHARES = (0.37, 0.46, 0.04, 0.13)
+TELEPHONE_SNR_SHARES = (0.68, 0.17, 0.03, 0.12)
 
 
 @dataclass
@@ -96,38 +96,45 @@ def interrupt(stage: Stage, mixture: Mixture) -> None:
         mixture.f0[blocks] = mixture.speech[blocks] = 0 if is_silence else talkers.UNKNOWN
 
 
+def room_tone(stage: Stage) -> Samples:
+    """What even a clean recording holds. It stays in the target, so that such speech is left be."""
+    hush = unit_rms(noises.steady(stage)) * from_db(stage.rng.uniform(-55, -36))
+    return hush + unit_rms(noises.rumble(stage)) * from_db(stage.rng.uniform(-50, -24))
+
+
 def scene(stage: Stage) -> Mixture:
     rng, rate = stage.rng, stage.rate
     telephone = rng.random() < (0.75 if rate == 8000 else 0.04)
     wanted = talkers.draw(stage, telephone)
     nobody_talks = rng.random() < 0.05
     # Else a lone harmonic sound would nearly always be a note.
-    noise = (
-        noises.buzz(stage) if nobody_talks and rng.random() < 0.35 else noises.surroundings(stage)
-    )
-    clean = wanted.samples
+    lone_buzz = nobody_talks and rng.random() < 0.2
+    noise = noises.buzz(stage) if lone_buzz else noises.surroundings(stage)
+    low, high = rng.choice(SNR_RANGES_DB, p=TELEPHONE_SNR_SHARES if telephone else SNR_SHARES)
+    has_room_tone = low == SNR_RANGES_DB[-1][0] and not nobody_talks and rng.random() < 0.7
+    clean, tone = wanted.samples, room_tone(stage) if has_room_tone else np.zeros_like(noise)
     if telephone or (rate > 8000 and rng.random() < 0.2):
         channel = telephone_filter(rng) if telephone else low_pass(rng, rate)
         clean = equalise(clean, rate, channel)
+        tone = equalise(tone, rate, channel) if has_room_tone else tone
         noise = equalise(noise, rate, channel) if rng.random() < 0.85 else noise
     if rng.random() < {8000: 0.05, 16000: 0.015}.get(rate, 0):
         clean = through_a_codec(stage, clean)
 
     clean = at_unit_level(clean, rate)
-    low, high = rng.choice(SNR_RANGES_DB, p=TELEPHONE_SNR_SHARES if telephone else SNR_SHARES)
     noise = unit_rms(noise) * from_db(-rng.uniform(low, high))
     if nobody_talks:
         clean, wanted.f0 = np.zeros_like(clean), np.zeros_like(wanted.f0)
-    if rng.random() < 0.09:  # the noise starts or stops
+    if rng.random() < 0.09 and not lone_buzz:  # the noise starts or stops
         step = rng.integers(stage.length)
         noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(
             -rng.uniform(10, 40)
         )
-    noisy = clean + noise + white(rng, stage.length) * from_db(rng.uniform(-110, -60))
+    noisy = clean + tone + noise + uniform_white(rng, stage.length) * from_db(rng.uniform(-110, -60))
     if rate == 8000 and high <= 25 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
     clean = clean * wanted.kept
-    mixture = Mixture(noisy, clean, wanted.f0, holds_speech(clean, rate) * wanted.is_speech)
+    mixture = Mixture(noisy, clean + tone, wanted.f0, holds_speech(clean, rate) * wanted.is_speech)
     if rng.random() < 0.12:
         interrupt(stage, mixture)
     return mixture

@@ -20,6 +20,7 @@ from .audio import (
     looped,
     resized,
     response,
+    uniform_white,
     unit_rms,
     wander,
     white,
@@ -68,7 +69,7 @@ class Stage:
 
     def coloured(self, *curves: Curve) -> Samples:
         length = fast_length(self.length)
-        spectrum = white(self.rng, length // 2 * 2 + 2).view(np.complex64)
+        spectrum = uniform_white(self.rng, length // 2 * 2 + 2).view(np.complex64)
         spectrum *= response([*curves], len(spectrum), self.rate / 2)
         return unit_rms(resized(spectrum, length, length)[: self.length])
 

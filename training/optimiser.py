@@ -4,8 +4,6 @@ Muon (Jordan et al., 2024) steps along the orthogonalised momentum, and needs fa
 Adam. PyTorch's own works in bfloat16, which most CPUs only emulate, slowly.
 """
 
-from typing import Any
-
 import torch
 from torch import Tensor, nn
 
@@ -41,10 +39,3 @@ class Optimiser:
                 direction = orthogonalise(matrix.grad.lerp(momentum, MOMENTUM))
                 matrix.mul_(1 - rate * WEIGHT_DECAY)
                 matrix.sub_(direction, alpha=rate * 0.2 * max(matrix.shape) ** 0.5)
-
-    def state_dict(self) -> dict[str, Any]:
-        return {"adam": self.adam.state_dict(), "momenta": self.momenta}
-
-    def load_state_dict(self, state: dict[str, Any]) -> None:
-        self.adam.load_state_dict(state["adam"])
-        self.momenta = state["momenta"]

@@ -25,7 +25,8 @@ from .noises import Stage, buzz_pitch
 UNKNOWN = np.nan
 UNKNOWN_PITCH = -1.0
 LEAST_VOICE_LEFT = 0.35  # of a block's power, or it was the room that rang
-BUZZ_FADE_SECONDS = (0.8, 1.3)
+BUZZ_FADE_SECONDS = (1.0, 1.5)
+LEAST_WAVER = 0.003  # of the pitch
 DTMF_ROWS_HZ = (697, 770, 852, 941)
 DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
 
@@ -99,6 +100,7 @@ def talk(stage: Stage, telephone: bool) -> Wanted:
 def close_up(stage: Stage, wanted: Wanted) -> Wanted:
     """Steepens each decay. Most recordings ring with their room; a handset or a studio does not."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    # By hand, as SciPy's short-time transform loops over the frames in Python.
     window = signal.windows.hann(3 * block, sym=False).astype(np.float32)
     padded = np.pad(wanted.samples, (block, 3 * block))
     spectra = fft.rfft(sliding_window_view(padded, 3 * block)[::block] * window)
@@ -158,13 +160,24 @@ def note(stage: Stage, hz: Samples) -> Samples:
     return np.asarray(tone * signal.windows.tukey(len(hz), ramps / len(hz)), np.float32)
 
 
-def buzz_switched_on(stage: Stage) -> Wanted:
-    """At first it sounds like a steady note, so it leaves the target only after a while."""
-    block = stage.rate // BLOCKS_PER_SECOND
-    first = int(stage.rng.integers(15, 130)) * block
-    hz = buzz_pitch(stage)
-    age = (np.arange(stage.length) - first) / stage.rate
+def waver(stage: Stage, length: int, most: float) -> Samples:
+    """A drift or a vibrato, as a factor on the pitch. No singer holds a note straighter."""
+    rng, depth = stage.rng, log_uniform(stage.rng, LEAST_WAVER, most)
+    if rng.random() < 0.5:
+        return np.exp(depth * wander(rng, length, stage.rate, log_uniform(rng, 2, 15)))
+    turns = rng.random() + np.arange(length) * (log_uniform(rng, 1, 7) / stage.rate)
+    return np.asarray(np.exp(depth * np.sin(2 * np.pi * turns)), np.float32)
+
+
+def note_or_buzz(stage: Stage) -> Wanted:
+    """One sound to the scene's end. Unless it wavers, it leaves the target after a while."""
+    rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    first = int(rng.integers(15, 130)) * block
+    hz, age = buzz_pitch(stage), (np.arange(stage.length) - first) / stage.rate
     kept = np.interp(age, BUZZ_FADE_SECONDS, [1, 0]).astype(np.float32)
+    if rng.random() < 0.6:
+        middle = hz[0] if rng.random() < 0.3 else log_uniform(rng, 90, 600)
+        hz, kept = middle * waver(stage, stage.length, 0.015), np.ones_like(kept)
     f0 = np.select([age < 0, kept == 1, kept > 0], [0, hz, UNKNOWN], 0)[::block]
     samples = np.pad(note(stage, hz[first:]), (first, 0))
     return Wanted(samples, np.resize(f0, block_count(stage)).astype(np.float32), kept=kept)
@@ -174,13 +187,16 @@ def notes(stage: Stage) -> Wanted:
     """Held notes over the whole F0 range. Only a short one may be perfectly steady."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
     samples, f0 = np.zeros(stage.length, np.float32), np.zeros(block_count(stage), np.float32)
-    first = int(rng.integers(25, 120))
+    first = int(rng.integers(25, 130))
     while first < len(f0) - 20:
-        drift = rng.choice([0, 0.003, 0.01, 0.08])
-        last = min(first + int(log_uniform(rng, 25, 700 if drift else 110)), len(f0) - 2)
+        is_steady = rng.random() < 0.5
+        blocks = rng.integers(25, 125) if is_steady else log_uniform(rng, 40, 900)
+        last = min(first + int(blocks), len(f0) - 2)
         length = (last - first) * block
-        curve = drift * wander(rng, length, stage.rate, log_uniform(rng, 2, 15))
-        hz = (log_uniform(rng, 50, 800) * np.exp(curve)).clip(50, 800)
+        curve = np.ones(length, np.float32) if is_steady else waver(stage, length, 0.07)
+        # Half of them lie where buzz and engines do, which they are most easily taken for.
+        middle = log_uniform(rng, 50, 800) if rng.random() < 0.5 else log_uniform(rng, 70, 200)
+        hz = (middle * curve).clip(50, 800)
         samples[first * block : last * block] = note(stage, hz)
         f0[first:last] = hz[::block]
         first = last + int(rng.integers(10, 80))
@@ -204,10 +220,10 @@ def draw(stage: Stage, telephone: bool) -> Wanted:
     kind, guise = stage.rng.random(2)
     if kind < 0.015:
         return beeps(stage)
-    if kind < 0.035:
-        return buzz_switched_on(stage)
-    wanted = notes(stage) if kind < 0.08 else conversation(stage, telephone)
-    if kind >= 0.08 and guise > 0.45:
+    if kind < 0.05:
+        return note_or_buzz(stage)
+    wanted = notes(stage) if kind < 0.09 else conversation(stage, telephone)
+    if kind >= 0.09 and guise > 0.45:
         wanted = close_up(stage, wanted)
     wanted.samples = at_unit_level(wanted.samples, stage.rate)
     if guise < 0.13:

@@ -31,11 +31,9 @@ static void softmax(const float *logits, float unvoiced_logit, float *restrict b
     float highest = unvoiced_logit;
     for (int lag = 0; lag < LAGS; lag++)
         highest = pde_max(logits[lag], highest);
-    float total = expf(unvoiced_logit - highest);
-    for (int lag = 0; lag < LAGS; lag++) {
+    for (int lag = 0; lag < LAGS; lag++)
         belief[lag] = expf(logits[lag] - highest);
-        total += belief[lag];
-    }
+    float total = expf(unvoiced_logit - highest) + pde_sum(belief, LAGS);
     for (int lag = 0; lag < LAGS; lag++)
         belief[lag] /= total;
 }
@@ -72,13 +70,10 @@ void track_backward(int streams, int frames, const float *moves, const float *tr
                 by_logits[at * LAGS + lag] * trust[at] * expf(-expected[at * LAGS + lag]);
         move(moves, by_moved, by_belief);
         float mean = 0;
-        float voicing = 0;
-        for (int lag = 0; lag < LAGS; lag++) {
+        for (int lag = 0; lag < LAGS; lag++)
             mean += beliefs[before + lag] * by_belief[lag];
-            voicing += beliefs[before + lag];
-        }
         for (int lag = 0; lag < LAGS; lag++)
             by_logits[before + lag] += beliefs[before + lag] * (by_belief[lag] - mean);
-        by_prior[at - 1] = (1 - voicing) * mean;
+        by_prior[at - 1] = (1 - pde_sum(beliefs + before, LAGS)) * mean;
     }
 }

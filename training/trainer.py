@@ -1,8 +1,10 @@
 """The training loop, which each worker runs on its own batches."""
 
+import json
 import multiprocessing
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Never
 
 import numpy as np
 import torch
@@ -19,8 +21,22 @@ from .optimiser import Optimiser
 STREAMS = 16  # per worker
 CHECKPOINT_STEPS = 1000
 WARM_UP_STEPS = 60
-LOW_LATENCY_STEP_SHARE = 1 / 6  # of the recipe's
-LOW_LATENCY_RATE_SHARE = 0.4
+RESTART_STEPS = 10  # in which a new optimiser finds its moments
+PROGRESS = "progress.json"
+
+
+@dataclass(frozen=True)
+class Phase:
+    """Makes one file of weights. The shares are of the recipe's steps and rate."""
+
+    name: str
+    latency: Latency
+    starts_from: str | None = None
+    step_share: float = 1
+    rate_share: float = 1
+
+
+PHASES = (Phase("normal", NORMAL), Phase("low_latency", LOW_LATENCY, "normal", 1 / 6, 0.4))
 
 
 @dataclass(frozen=True)
@@ -52,71 +68,64 @@ class Team:
 
 def rate_at(step: int, steps: int) -> float:
     """Share of the peak rate: a short rise, a plateau, and a fall over the last 70 %."""
-    return min((step + 1) / WARM_UP_STEPS, 1, (steps - step) / (0.7 * steps))
+    restart = min((step % CHECKPOINT_STEPS + 1) / RESTART_STEPS, 1)
+    return restart * min((step + 1) / WARM_UP_STEPS, 1, (steps - step) / (0.7 * steps))
 
 
-def resume(path: Path, recipe: Recipe, network: Network, optimiser: Optimiser) -> int:
-    """Returns the number of steps already done."""
+def steps_done(path: Path, recipe: Recipe) -> dict[str, int]:
+    """By phase, from a run's record of its progress."""
     if not path.exists():
-        return 0
-    saved = torch.load(path)
+        return {}
+    saved = json.loads(path.read_text())
     if saved["recipe"] != asdict(recipe):
         raise SystemExit(f"{path} was made with {saved['recipe']}: use those, or another folder")
-    network.load_state_dict(saved["network"])
-    optimiser.load_state_dict(saved["optimiser"])
-    return int(saved["step"])
+    return dict(saved["steps"])
 
 
-def save(path: Path, recipe: Recipe, network: Network, optimiser: Optimiser, step: int) -> None:
-    states = {"network": network.state_dict(), "optimiser": optimiser.state_dict()}
-    torch.save({**states, "recipe": asdict(recipe), "step": step}, path.with_suffix(".part"))
+def record(path: Path, recipe: Recipe, steps: dict[str, int]) -> None:
+    path.with_suffix(".part").write_text(json.dumps({"recipe": asdict(recipe), "steps": steps}))
     path.with_suffix(".part").replace(path)
 
 
 def train(
-    worker: int,
-    team: Team,
-    recipe: Recipe,
-    network: Network,
-    data: Corpus,
-    out: Path,
-    has_normal_weights: bool,
+    worker: int, team: Team, recipe: Recipe, network: Network, data: Corpus, out: Path
 ) -> None:
-    """With `has_normal_weights` the network already holds what the first stage would give."""
+    """Each span of steps starts from the rounded weights, with new streams and a new optimiser.
 
-    def run_stage(latency: Latency, steps: int, peak_rate: float) -> None:
-        optimiser, checkpoint = Optimiser(network), out / f"{latency.name}.pt"
-        done = resume(checkpoint, recipe, network, optimiser)
-        progress = tqdm(None, latency.name, steps, initial=done, mininterval=10, disable=worker > 0)
-        for first in range(done, steps, CHECKPOINT_STEPS):
-            # Streams start afresh at each checkpoint, so a resumed run equals an unbroken one.
-            rng = np.random.default_rng([recipe.seed, latency.hop, first, worker])
-            state, span = State.initial(STREAMS), range(first, min(first + CHECKPOINT_STEPS, steps))
-            means = dict.fromkeys(WEIGHTS, 0.0)
-            for step, batch in zip(span, batches(rng, data, latency, STREAMS), strict=False):
-                estimate = network(batch, latency, state)
-                state, terms = estimate.state, losses(estimate, batch)
-                network.zero_grad()
-                torch.autograd.backward([WEIGHTS[name] * term for name, term in terms.items()])
-                team.average(worker, network)
-                torch.nn.utils.clip_grad_norm_(network.parameters(), 2, error_if_nonfinite=True)
-                optimiser.step(peak_rate * rate_at(step, steps))
-                for name, term in terms.items():
-                    means[name] += term.item() / len(span)
-                progress.update()
+    So the weights and the count of steps are the whole checkpoint, and a resumed run equals an
+    unbroken one.
+    """
+
+    def run_span(phase: Phase, span: range, steps: int, progress: "tqdm[Never]") -> None:
+        rng = np.random.default_rng([recipe.seed, PHASES.index(phase), span.start, worker])
+        optimiser, state = Optimiser(network), State.initial(STREAMS)
+        means = dict.fromkeys(WEIGHTS, 0.0)
+        for step, batch in zip(span, batches(rng, data, phase.latency, STREAMS), strict=False):
+            estimate = network(batch, phase.latency, state)
+            state, terms = estimate.state, losses(estimate, batch)
+            network.zero_grad()
+            torch.autograd.backward([WEIGHTS[name] * term for name, term in terms.items()])
+            team.average(worker, network)
+            torch.nn.utils.clip_grad_norm_(network.parameters(), 2, error_if_nonfinite=True)
+            optimiser.step(recipe.rate * phase.rate_share * rate_at(step, steps))
+            for name, term in terms.items():
+                means[name] += term.item() / len(span)
+            progress.update()
+        if worker == 0:
+            progress.write(f"{span.stop}: " + ", ".join(f"{k} {v:.4f}" for k, v in means.items()))
+
+    done = steps_done(out / PROGRESS, recipe)
+    for phase in PHASES:
+        steps, start = max(round(phase.step_share * recipe.steps), 1), done.get(phase.name, 0)
+        progress = tqdm(None, phase.name, steps, initial=start, mininterval=10, disable=worker > 0)
+        for first in range(start, steps, CHECKPOINT_STEPS):
+            if source := phase.name if first else phase.starts_from:
+                restore(network, out / "weights" / f"{source}.bin")
+            span = range(first, min(first + CHECKPOINT_STEPS, steps))
+            run_span(phase, span, steps, progress)
+            done[phase.name] = span.stop
             if worker == 0:
-                progress.write(
-                    f"{span.stop}: " + ", ".join(f"{k} {v:.4f}" for k, v in means.items())
-                )
-                export(network, latency, out)
-                save(checkpoint, recipe, network, optimiser, span.stop)
+                export(network, phase.latency, out, phase.name)
+                record(out / PROGRESS, recipe, done)
+            team.barrier.wait()
         progress.close()
-
-    out.mkdir(parents=True, exist_ok=True)
-    if not has_normal_weights:
-        run_stage(NORMAL, recipe.steps, recipe.rate)
-        team.barrier.wait()
-        # From the rounded weights, so that the file alone is enough to repeat the second stage.
-        restore(network, out / "weights" / f"{NORMAL.name}.bin")
-    steps = max(round(LOW_LATENCY_STEP_SHARE * recipe.steps), 1)
-    run_stage(LOW_LATENCY, steps, LOW_LATENCY_RATE_SHARE * recipe.rate)
