@@ -1,5 +1,6 @@
 """Training, end to end on a few seconds of speech. Needs .ci/requirements.txt."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -119,6 +120,11 @@ class Training(unittest.TestCase):
     def train(self, out, *options):
         return run_training(self.data, self.folder / out, "--steps", 3, *options)
 
+    def stop_after_the_first_phase(self, out):
+        progress = self.folder / out / "progress.json"
+        progress.write_text(json.dumps(json.loads(progress.read_text()) | {"steps": {"normal": 3}}))
+        (self.folder / out / "weights/low_latency.bin").unlink()
+
     def test_is_seeded_and_resumes(self):
         shipped = sorted((ROOT / "core/neural/weights").iterdir())
         weights = []
@@ -132,14 +138,14 @@ class Training(unittest.TestCase):
         self.assertEqual(list(map(len, weights[0])), [path.stat().st_size for path in shipped])
         self.assertIn("was made with", self.train("second", "--seed", 2).stderr)
 
-        normal = self.folder / "first/weights/normal.bin"
-        self.train("third", "--normal-weights", normal).check_returncode()
-        made = [path.read_bytes() for path in (self.folder / "third/weights").iterdir()]
-        self.assertEqual(made, [normal.with_name("low_latency.bin").read_bytes()])
+        self.stop_after_the_first_phase("second")
+        self.train("second").check_returncode()
+        made = (self.folder / "second/weights" / path.name for path in shipped)
+        self.assertEqual(tuple(path.read_bytes() for path in made), weights[0])
 
     def test_reads_back_the_weights_that_it_writes(self):
         restore(network := Network(), ROOT / "core/neural/weights/normal.bin")
-        export(network, NORMAL, self.folder)
+        export(network, NORMAL, self.folder, "normal")
         ours, shipped = (
             np.fromfile(folder / "references/normal.bin", "<f4")
             for folder in (self.folder, ROOT / "tests/core")
@@ -149,8 +155,8 @@ class Training(unittest.TestCase):
     def test_names_weights_that_are_cut_short(self):
         short = self.folder / "short.bin"
         short.write_bytes((ROOT / "core/neural/weights/normal.bin").read_bytes()[:-1])
-        done = self.train("out", "--normal-weights", short)
-        self.assertIn("short.bin: cannot read this network's weights", done.stderr)
+        with self.assertRaisesRegex(SystemExit, "short.bin: cannot read this network's weights"):
+            restore(Network(), short)
 
     def test_names_the_file_that_it_cannot_read(self):
         (self.data / "noise/notes.wav").write_text("not audio")

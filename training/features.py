@@ -27,12 +27,11 @@ SPREAD = torch.eye(len(CELL_WIDTHS)).repeat_interleave(CELL_WIDTHS, 1)
 
 @dataclass(frozen=True)
 class Latency:
-    name: str
     hop: int  # samples at RATE
 
 
-NORMAL = Latency("normal", 256)
-LOW_LATENCY = Latency("low_latency", 160)
+NORMAL = Latency(256)
+LOW_LATENCY = Latency(160)
 
 
 class Frames(NamedTuple):

@@ -18,8 +18,8 @@ from .audio import (
     equalise,
     from_db,
     log_uniform,
-    unit_rms,
     uniform_white,
+    unit_rms,
 )
 from .noises import Stage
 
@@ -130,7 +130,9 @@ def scene(stage: Stage) -> Mixture:
         noise[slice(step) if rng.random() < 0.5 else slice(step, None)] *= from_db(
             -rng.uniform(10, 40)
         )
-    noisy = clean + tone + noise + uniform_white(rng, stage.length) * from_db(rng.uniform(-110, -60))
+    noisy = (
+        clean + tone + noise + uniform_white(rng, stage.length) * from_db(rng.uniform(-110, -60))
+    )
     if rate == 8000 and high <= 25 and rng.random() < 0.15:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
     clean = clean * wanted.kept
