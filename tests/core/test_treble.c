@@ -56,6 +56,18 @@ static void noisy_speech_has_no_seam(mode m)
                band_gain_db(m, speech, output, 4050, 4350), 2.5);
 }
 
+/* Of two runs with the noise's sign turned, the speech cancels and the noise that is left stays. */
+static void the_noise_that_is_left_has_no_seam(mode m)
+{
+    audio speech = wide_speech(m);
+    audio noise = pink_noise(m, speech.length, SPEECH_DB - 15, 1);
+    audio plus = enhance(audio_sum(speech, noise), IN_MODE(m, STRONG)).output;
+    audio minus = enhance(audio_sum(speech, audio_scaled(noise, -1)), IN_MODE(m, STRONG)).output;
+    audio left = audio_sum(plus, audio_scaled(minus, -1));
+    CHECK_NEAR(band_gain_db(m, noise, left, 3750, 3950), band_gain_db(m, noise, left, 4050, 4250),
+               2.5);
+}
+
 static void an_s_survives(mode m)
 {
     audio s =
@@ -103,6 +115,7 @@ static void run_all(mode m)
         return;
     RUN_IN(m, clean_speech_has_a_flat_response);
     RUN_IN(m, noisy_speech_has_no_seam);
+    RUN_IN(m, the_noise_that_is_left_has_no_seam);
     RUN_IN(m, an_s_survives);
     RUN_IN(m, hiss_above_the_speech_is_removed);
     RUN_IN(m, telephone_audio_is_as_good_as_at_8_khz);
