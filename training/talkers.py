@@ -164,9 +164,11 @@ def waver(stage: Stage, length: int, most: float) -> Samples:
     """A drift or a vibrato, as a factor on the pitch. No singer holds a note straighter."""
     rng, depth = stage.rng, log_uniform(stage.rng, LEAST_WAVER, most)
     if rng.random() < 0.5:
-        return np.exp(depth * wander(rng, length, stage.rate, log_uniform(rng, 2, 15)))
-    turns = rng.random() + np.arange(length) * (log_uniform(rng, 1, 7) / stage.rate)
-    return np.asarray(np.exp(depth * np.sin(2 * np.pi * turns)), np.float32)
+        curve = wander(rng, length, stage.rate, log_uniform(rng, 2, 15))
+    else:
+        turns = rng.random() + np.arange(length) * (log_uniform(rng, 1, 7) / stage.rate)
+        curve = np.sin(2 * np.pi * turns)
+    return np.asarray(np.exp(depth * curve), np.float32)
 
 
 def note_or_buzz(stage: Stage) -> Wanted:
