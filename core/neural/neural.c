@@ -46,6 +46,6 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     estimate->periodicity =
         pitch.in_range * pde_min(voicing, MOST_VOICING_OVER_SPEECH * estimate->speech_probability);
     estimate->voiced = estimate->periodicity > 0.5f;
+    pde_profile_stage_done(PDE_STAGE_GAIN); /* before the next line claims the time as its own */
     estimate->snr_db = estimate_snr_db(analysis, estimate->gain);
-    pde_profile_stage_done(PDE_STAGE_GAIN);
 }
