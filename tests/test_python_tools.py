@@ -153,10 +153,11 @@ class Training(unittest.TestCase):
         np.testing.assert_allclose(ours, shipped, rtol=1e-3, atol=1e-4)
 
     def test_names_weights_that_are_cut_short(self):
-        short = self.folder / "short.bin"
-        short.write_bytes((ROOT / "core/neural/weights/normal.bin").read_bytes()[:-1])
-        with self.assertRaisesRegex(SystemExit, "short.bin: cannot read this network's weights"):
-            restore(Network(), short)
+        self.train("out").check_returncode()
+        self.stop_after_the_first_phase("out")
+        short = self.folder / "out/weights/normal.bin"
+        short.write_bytes(short.read_bytes()[:-1])
+        self.assertIn("normal.bin: cannot read this network's weights", self.train("out").stderr)
 
     def test_names_the_file_that_it_cannot_read(self):
         (self.data / "noise/notes.wav").write_text("not audio")

@@ -14,6 +14,7 @@ from tqdm import tqdm
 
 from . import pitch_labels
 from .audio import BLOCKS_PER_SECOND, Samples, Sound, at_unit_level, block_power
+from .files import write_whole
 from .voices import VOICES, Voice, whispered
 
 SUFFIXES = {".wav", ".flac", ".ogg", ".opus"}
@@ -110,8 +111,7 @@ def load_speaker(path: Path, cache: Path) -> list[Speaker]:
             raise SystemExit(f"{path}: holds no voiced speech")
         speaker, seed = Speaker(sound, bandwidth(sound), f0, is_natural=True), int(digest, 16)
         voices = [in_voice(speaker, v, seed) for v, every in VOICES.items() if seed % every == 0]
-        stored.with_suffix(".part").write_bytes(pickle.dumps([speaker, *voices]))
-        stored.with_suffix(".part").replace(stored)
+        write_whole(stored, pickle.dumps([speaker, *voices]))
     speakers: list[Speaker] = pickle.loads(stored.read_bytes())
     return speakers
 
@@ -133,7 +133,6 @@ def audio_files(folder: Path) -> list[Path]:
 def load(folder: Path, cache: Path) -> Corpus:
     """From the folders speech, noise and rooms. Each speech file is taken to be one speaker."""
     speech, noise, rooms = (audio_files(folder / name) for name in ("speech", "noise", "rooms"))
-    cache.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
         loaded = pool.map(partial(load_speaker, cache=cache), speech)
         speakers = [

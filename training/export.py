@@ -17,6 +17,7 @@ from torch import Tensor, nn
 
 from .batches import cut
 from .features import RATE, Latency
+from .files import write_whole
 from .layers import Shared
 from .mixtures import Mixture
 from .model import Correlation, Network, State
@@ -121,7 +122,4 @@ def export(network: Network, latency: Latency, folder: Path, name: str) -> None:
     network = copy.deepcopy(network).requires_grad_(False)
     layers = [header(member, layer) + serialise(layer) for member, layer in layers_of(network)]
     for kind, data in (("weights", b"".join(layers)), ("references", reference(network, latency))):
-        path = folder / kind / f"{name}.bin"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.with_suffix(".part").write_bytes(data)
-        path.with_suffix(".part").replace(path)
+        write_whole(folder / kind / f"{name}.bin", data)

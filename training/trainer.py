@@ -14,6 +14,7 @@ from .batches import batches
 from .corpus import Corpus
 from .export import export, restore
 from .features import LOW_LATENCY, NORMAL, Latency
+from .files import write_whole
 from .losses import WEIGHTS, losses
 from .model import Network, State
 from .optimiser import Optimiser
@@ -83,8 +84,7 @@ def steps_done(path: Path, recipe: Recipe) -> dict[str, int]:
 
 
 def record(path: Path, recipe: Recipe, steps: dict[str, int]) -> None:
-    path.with_suffix(".part").write_text(json.dumps({"recipe": asdict(recipe), "steps": steps}))
-    path.with_suffix(".part").replace(path)
+    write_whole(path, json.dumps({"recipe": asdict(recipe), "steps": steps}).encode())
 
 
 def train(
