@@ -45,7 +45,7 @@ foreach name, flags : instruction_sets
   )
 endforeach
 weights = []
-foreach name : ['normal', 'low_latency']
+foreach name : ['telephone', 'wide', 'low_latency']
   weights += custom_target(
     input: ['neural/embed_weights.py', 'neural/weights' / name + '.bin'],
     output: 'weights_@0@.c'.format(name),

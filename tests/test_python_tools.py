@@ -122,7 +122,9 @@ class Training(unittest.TestCase):
 
     def stop_after_the_first_phase(self, out):
         progress = self.folder / out / "progress.json"
-        progress.write_text(json.dumps(json.loads(progress.read_text()) | {"steps": {"normal": 3}}))
+        progress.write_text(
+            json.dumps(json.loads(progress.read_text()) | {"steps": {"general": 3}})
+        )
         (self.folder / out / "weights/low_latency.bin").unlink()
 
     def test_is_seeded_and_resumes(self):
@@ -144,10 +146,10 @@ class Training(unittest.TestCase):
         self.assertEqual(tuple(path.read_bytes() for path in made), weights[0])
 
     def test_reads_back_the_weights_that_it_writes(self):
-        restore(network := Network(), ROOT / "core/neural/weights/normal.bin")
-        export(network, NORMAL, self.folder, "normal")
+        restore(network := Network(), ROOT / "core/neural/weights/wide.bin")
+        export(network, NORMAL, 16000, self.folder, "wide")
         ours, shipped = (
-            np.fromfile(folder / "references/normal.bin", "<f4")
+            np.fromfile(folder / "references/wide.bin", "<f4")
             for folder in (self.folder, ROOT / "tests/core")
         )
         np.testing.assert_allclose(ours, shipped, rtol=1e-3, atol=1e-4)
@@ -155,9 +157,9 @@ class Training(unittest.TestCase):
     def test_names_weights_that_are_cut_short(self):
         self.train("out").check_returncode()
         self.stop_after_the_first_phase("out")
-        short = self.folder / "out/weights/normal.bin"
+        short = self.folder / "out/weights/general.bin"
         short.write_bytes(short.read_bytes()[:-1])
-        self.assertIn("normal.bin: cannot read this network's weights", self.train("out").stderr)
+        self.assertIn("general.bin: cannot read this network's weights", self.train("out").stderr)
 
     def test_names_the_file_that_it_cannot_read(self):
         (self.data / "noise/notes.wav").write_text("not audio")

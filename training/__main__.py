@@ -1,4 +1,4 @@
-"""Trains the network of method=neural: for the normal latency, and from there for the low one.
+"""Trains the network of method=neural: in general, and from there for each of its uses.
 
 Run it again with the same arguments to resume from the last checkpoint.
 """

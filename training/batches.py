@@ -15,12 +15,12 @@ from torch.nn import functional
 from . import mixtures
 from .audio import BLOCKS_PER_SECOND, fast_length, resample
 from .corpus import Corpus
+from .emphasis import Emphasis
 from .features import RATE, TREBLE_CELLS, Latency, own_extractor, parts
 from .mixtures import Mixture
 from .noises import Stage
 
 CHUNK_SECONDS = 1.28  # that one step back-propagates through
-RATE_SHARES = {8000: 0.41, 16000: 0.51, 48000: 0.08}
 MADE_AHEAD = 12  # streams
 
 
@@ -70,14 +70,14 @@ def cut(mixture: Mixture, rate: int, latency: Latency, chunks: int, size: int) -
     ]
 
 
-def new_stream(rng: Generator, corpus: Corpus, latency: Latency) -> list[Batch]:
+def new_stream(rng: Generator, corpus: Corpus, emphasis: Emphasis, latency: Latency) -> list[Batch]:
     """Scenes of up to about half a minute, one after the other."""
     lengths = [rng.integers(2, 5), rng.integers(5, 16), rng.integers(40, 100)]
     chunks = int(rng.choice(lengths, p=[0.86, 0.136, 0.004]))
-    rate = int(rng.choice(list(RATE_SHARES), p=list(RATE_SHARES.values())))
+    rate = int(rng.choice(list(emphasis.rate_shares), p=list(emphasis.rate_shares.values())))
     count = int(rng.integers(chunks // 25, chunks // 7 + 1)) + 1
     blocks = fast_length((chunks * CHUNK_SECONDS / count + 0.03) * BLOCKS_PER_SECOND)
-    stage = Stage(rng, corpus, rate, blocks * rate // BLOCKS_PER_SECOND)
+    stage = Stage(rng, corpus, rate, blocks * rate // BLOCKS_PER_SECOND, emphasis)
     scenes = [mixtures.scene(stage) for _ in range(count)]
     mixture = Mixture(
         np.concatenate([scene.noisy for scene in scenes]),
@@ -88,19 +88,23 @@ def new_stream(rng: Generator, corpus: Corpus, latency: Latency) -> list[Batch]:
     return cut(mixture, rate, latency, chunks, round(CHUNK_SECONDS * RATE / latency.hop))
 
 
-def fresh_streams(rng: Generator, corpus: Corpus, latency: Latency) -> Iterator[list[Batch]]:
+def fresh_streams(
+    rng: Generator, corpus: Corpus, emphasis: Emphasis, latency: Latency
+) -> Iterator[list[Batch]]:
     """Making one costs as much as learning from it, but one played again is learned by heart."""
     # In a thread, which gets the time that this worker would spend waiting for the others.
     with ThreadPoolExecutor(1) as maker:
         coming: deque[Future[list[Batch]]] = deque()
         while True:
             while len(coming) < MADE_AHEAD:
-                coming.append(maker.submit(new_stream, rng, corpus, latency))
+                coming.append(maker.submit(new_stream, rng, corpus, emphasis, latency))
             yield coming.popleft().result()
 
 
-def batches(rng: Generator, corpus: Corpus, latency: Latency, streams: int) -> Iterator[Batch]:
-    source = fresh_streams(rng, corpus, latency)
+def batches(
+    rng: Generator, corpus: Corpus, emphasis: Emphasis, latency: Latency, streams: int
+) -> Iterator[Batch]:
+    source = fresh_streams(rng, corpus, emphasis, latency)
     rows = [chain.from_iterable(source) for _ in range(streams)]
     for chunks in zip(*rows, strict=True):
         yield join(chunks)

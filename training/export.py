@@ -90,24 +90,24 @@ def restore(network: Network, path: Path) -> None:
         raise SystemExit(f"{path}: cannot read this network's weights: {error}") from error
 
 
-def reference_signal(length: int) -> np.ndarray:
+def reference_signal(length: int, rate: int) -> np.ndarray:
     """Noise, then a gliding vowel in it."""
     time = np.arange(length) / length
-    phase = 2 * np.pi * np.cumsum(130 + 30 * time) / RATE
-    vowel = sum(np.sin(h * phase) / h * (1.2 + np.cos(1.3 * h)) for h in range(1, 40))
+    phase = 2 * np.pi * np.cumsum(130 + 30 * time) / rate
+    vowel = sum(np.sin(h * phase) / h * (1.2 + np.cos(1.3 * h)) for h in range(1, rate // 400))
     noise = np.random.default_rng(0).standard_normal(length)
     return np.asarray(0.1 * vowel * (time > 0.3) + 0.02 * noise, np.float32)
 
 
-def reference(network: Network, latency: Latency) -> bytes:
+def reference(network: Network, latency: Latency, rate: int) -> bytes:
     """Float32, for REFERENCE_FRAMES hops: the input, the output, the periods, and the speech
-    probabilities. The input has two hops more."""
-    samples = reference_signal((REFERENCE_FRAMES + 2) * latency.hop)
+    probabilities. The input has two hops more. `rate` divides RATE."""
+    samples = reference_signal((REFERENCE_FRAMES + 2) * latency.hop * rate // RATE, rate)
     unlabelled = np.zeros(1, np.float32)
     mixture = Mixture(samples, samples, unlabelled, unlabelled)
-    batch = cut(mixture, RATE, latency, 1, REFERENCE_FRAMES + 2)[0]
+    batch = cut(mixture, rate, latency, 1, REFERENCE_FRAMES + 2)[0]
     found = network(batch, latency, State.initial(1))
-    output = found.samples[0, latency.hop // 2 :][: REFERENCE_FRAMES * latency.hop]
+    output = found.samples[0, latency.hop // 2 :][: REFERENCE_FRAMES * latency.hop : RATE // rate]
     rows = (
         torch.tensor(samples),
         output,
@@ -118,8 +118,8 @@ def reference(network: Network, latency: Latency) -> bytes:
 
 
 @torch.no_grad()
-def export(network: Network, latency: Latency, folder: Path, name: str) -> None:
+def export(network: Network, latency: Latency, rate: int, folder: Path, name: str) -> None:
     network = copy.deepcopy(network).requires_grad_(False)
     layers = [header(member, layer) + serialise(layer) for member, layer in layers_of(network)]
-    for kind, data in (("weights", b"".join(layers)), ("references", reference(network, latency))):
-        write_whole(folder / kind / f"{name}.bin", data)
+    write_whole(folder / "weights" / f"{name}.bin", b"".join(layers))
+    write_whole(folder / "references" / f"{name}.bin", reference(network, latency, rate))

@@ -21,11 +21,8 @@ from .audio import (
     uniform_white,
     unit_rms,
 )
+from .emphasis import SNR_RANGES_DB
 from .noises import Stage
-
-SNR_RANGES_DB = ((-6, 10), (10, 25), (25, 35), (45, 120))
-SNR_SHARES = (0.37, 0.46, 0.04, 0.13)
-TELEPHONE_SNR_SHARES = (0.68, 0.17, 0.03, 0.12)
 
 
 @dataclass
@@ -103,14 +100,15 @@ def room_tone(stage: Stage) -> Samples:
 
 
 def scene(stage: Stage) -> Mixture:
-    rng, rate = stage.rng, stage.rate
-    telephone = rng.random() < (0.75 if rate == 8000 else 0.04)
+    rng, rate, emphasis = stage.rng, stage.rate, stage.emphasis
+    telephone = rng.random() < (emphasis.telephone_share if rate == 8000 else 0.04)
     wanted = talkers.draw(stage, telephone)
     nobody_talks = rng.random() < 0.05
     # Else a lone harmonic sound would nearly always be a note.
     lone_buzz = nobody_talks and rng.random() < 0.2
     noise = noises.buzz(stage) if lone_buzz else noises.surroundings(stage)
-    low, high = rng.choice(SNR_RANGES_DB, p=TELEPHONE_SNR_SHARES if telephone else SNR_SHARES)
+    snr_shares = emphasis.telephone_snr_shares if telephone else emphasis.snr_shares
+    low, high = rng.choice(SNR_RANGES_DB, p=snr_shares)
     has_room_tone = low == SNR_RANGES_DB[-1][0] and not nobody_talks and rng.random() < 0.7
     clean, tone = wanted.samples, room_tone(stage) if has_room_tone else np.zeros_like(noise)
     if telephone or (rate > 8000 and rng.random() < 0.2):

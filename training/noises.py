@@ -26,6 +26,7 @@ from .audio import (
     white,
 )
 from .corpus import CROWD_RATE, Corpus
+from .emphasis import GENERAL, Emphasis
 
 
 @dataclass
@@ -36,6 +37,7 @@ class Stage:
     corpus: Corpus
     rate: int
     length: int
+    emphasis: Emphasis = GENERAL
 
     def wander(self, changes_per_second: float) -> Samples:
         return wander(self.rng, self.length, self.rate, changes_per_second)
@@ -256,9 +258,11 @@ def draw(stage: Stage, kinds: dict[NoiseMaker, float]) -> Samples:
 
 def surroundings(stage: Stage) -> Samples:
     """One to three noises at once, as in most real places."""
-    rng, noise = stage.rng, draw(stage, EVERY_KIND)
+    street = {kind: EVERY_KIND[kind] * stage.emphasis.street_factor for kind in (babble, traffic)}
+    kinds = EVERY_KIND | street
+    rng, noise = stage.rng, draw(stage, kinds)
     for _ in range(rng.choice(3, p=[0.55, 0.35, 0.1])):
-        noise += draw(stage, EVERY_KIND) * from_db(rng.uniform(-18, 0))
+        noise += draw(stage, kinds) * from_db(rng.uniform(-18, 0))
     if rng.random() < 0.15:
         noise += unit_rms(rumble(stage)) * from_db(rng.uniform(-8, 10))
     return noise

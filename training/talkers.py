@@ -27,6 +27,7 @@ UNKNOWN_PITCH = -1.0
 LEAST_VOICE_LEFT = 0.35  # of a block's power, or it was the room that rang
 BUZZ_FADE_SECONDS = (1.0, 1.5)
 LEAST_WAVER = 0.003  # of the pitch
+BEEP_SHARE, NOTE_OR_BUZZ_SHARE, NOTES_SHARE = 0.015, 0.035, 0.04
 DTMF_ROWS_HZ = (697, 770, 852, 941)
 DTMF_COLUMNS_HZ = (1209, 1336, 1477, 1633)
 
@@ -220,12 +221,14 @@ def beeps(stage: Stage) -> Wanted:
 
 def draw(stage: Stage, telephone: bool) -> Wanted:
     kind, guise = stage.rng.random(2)
-    if kind < 0.015:
+    if kind < BEEP_SHARE:
         return beeps(stage)
-    if kind < 0.05:
+    kind = (kind - BEEP_SHARE) / stage.emphasis.note_factor
+    if kind < NOTE_OR_BUZZ_SHARE:
         return note_or_buzz(stage)
-    wanted = notes(stage) if kind < 0.09 else conversation(stage, telephone)
-    if kind >= 0.09 and guise > 0.45:
+    is_talk = kind >= NOTE_OR_BUZZ_SHARE + NOTES_SHARE
+    wanted = conversation(stage, telephone) if is_talk else notes(stage)
+    if is_talk and guise > 0.45:
         wanted = close_up(stage, wanted)
     wanted.samples = at_unit_level(wanted.samples, stage.rate)
     if guise < 0.13:

@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from .batches import batches
 from .corpus import Corpus
+from .emphasis import GENERAL, TELEPHONE, WIDE, Emphasis
 from .export import export, restore
 from .features import LOW_LATENCY, NORMAL, Latency
 from .files import write_whole
@@ -32,12 +33,18 @@ class Phase:
 
     name: str
     latency: Latency
+    emphasis: Emphasis
     starts_from: str | None = None
     step_share: float = 1
     rate_share: float = 1
 
 
-PHASES = (Phase("normal", NORMAL), Phase("low_latency", LOW_LATENCY, "normal", 1 / 6, 0.4))
+PHASES = (
+    Phase("general", NORMAL, GENERAL),
+    Phase("telephone", NORMAL, TELEPHONE, "general", 1 / 6, 0.3),
+    Phase("wide", NORMAL, WIDE, "general", 1 / 6, 0.3),
+    Phase("low_latency", LOW_LATENCY, GENERAL, "general", 1 / 4, 0.4),
+)
 
 
 @dataclass(frozen=True)
@@ -100,11 +107,13 @@ def train(
         rng = np.random.default_rng([recipe.seed, PHASES.index(phase), span.start, worker])
         optimiser, state = Optimiser(network), State.initial(STREAMS)
         means = dict.fromkeys(WEIGHTS, 0.0)
-        for step, batch in zip(span, batches(rng, data, phase.latency, STREAMS), strict=False):
+        weights = {k: v * phase.emphasis.loss_factors.get(k, 1) for k, v in WEIGHTS.items()}
+        lessons = batches(rng, data, phase.emphasis, phase.latency, STREAMS)
+        for step, batch in zip(span, lessons, strict=False):
             estimate = network(batch, phase.latency, state)
             state, terms = estimate.state, losses(estimate, batch)
             network.zero_grad()
-            torch.autograd.backward([WEIGHTS[name] * term for name, term in terms.items()])
+            torch.autograd.backward([weights[name] * term for name, term in terms.items()])
             team.average(worker, network)
             torch.nn.utils.clip_grad_norm_(network.parameters(), 2, error_if_nonfinite=True)
             optimiser.step(recipe.rate * phase.rate_share * rate_at(step, steps))
@@ -125,7 +134,7 @@ def train(
             run_span(phase, span, steps, progress)
             done[phase.name] = span.stop
             if worker == 0:
-                export(network, phase.latency, out, phase.name)
+                export(network, phase.latency, phase.emphasis.usual_rate, out, phase.name)
                 record(out / PROGRESS, recipe, done)
             team.barrier.wait()
         progress.close()

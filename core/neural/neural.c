@@ -6,6 +6,13 @@
 /* Above 1, as a voice may be too faint to count as speech. */
 #define MOST_VOICING_OVER_SPEECH 4.0f
 
+static const struct pde_weights *weights_for(const struct pde_framing *framing)
+{
+    if (framing->low_latency)
+        return &pde_weights_low_latency;
+    return framing->rate == PDE_RATE ? &pde_weights_telephone : &pde_weights_wide;
+}
+
 static float estimate_snr_db(struct pde_analysis *analysis, const float *gain)
 {
     PDE_ALIGNED float speech[PDE_CELLS];
@@ -27,8 +34,7 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
         return;
     }
     struct pde_neural *neural = memory;
-    const struct pde_weights *weights =
-        settings->framing.low_latency ? &pde_weights_low_latency : &pde_weights_normal;
+    const struct pde_weights *weights = weights_for(&settings->framing);
     struct pde_features features;
     pde_features_extract(&neural->levels, analysis, &features);
     pde_profile_stage_done(PDE_STAGE_FEATURES);

@@ -41,6 +41,6 @@ struct pde_weights {
     struct pde_gain_weights gain;
 };
 
-extern const struct pde_weights pde_weights_normal, pde_weights_low_latency;
+extern const struct pde_weights pde_weights_telephone, pde_weights_wide, pde_weights_low_latency;
 
 #endif

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FRAMES = 24, TRAINING_RATE = 16000 };
+enum { FRAMES = 24 };
 
 static audio take(FILE *file, size_t count)
 {
@@ -14,9 +14,9 @@ static audio take(FILE *file, size_t count)
     return values;
 }
 
-static void matches_pytorch(const char *path, bool low_latency)
+static void matches_pytorch(const char *path, unsigned rate, bool low_latency)
 {
-    size_t hop = low_latency ? 160 : 256;
+    size_t hop = rate * (low_latency ? 10 : 16) / 1000;
     FILE *file = fopen(path, "rb");
     audio input = take(file, (FRAMES + 2) * hop);
     audio output = take(file, FRAMES * hop);
@@ -26,7 +26,7 @@ static void matches_pytorch(const char *path, bool low_latency)
         fclose(file);
 
     enhanced found =
-        enhance(input, SETTINGS({SAMPLE_RATE, TRAINING_RATE}, {PDE_PARAM_METHOD, PDE_METHOD_NEURAL},
+        enhance(input, SETTINGS({SAMPLE_RATE, rate}, {PDE_PARAM_METHOD, PDE_METHOD_NEURAL},
                                 {PDE_PARAM_LOW_LATENCY, low_latency}, {PDE_PARAM_MIN_GAIN_DB, -60},
                                 {PDE_PARAM_MIN_F0, 50}, {PDE_PARAM_MAX_F0, 800}));
     CHECK_ABOVE(audio_snr_db(output, audio_slice(found.output, 0, output.length)), 60);
@@ -47,8 +47,9 @@ int main(void)
         if (try_new_state(NULL, 0, &probe) != PDE_OK)
             continue;
         const char *name = pde_kernels_name(probe);
-        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/normal.bin", false));
-        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/low_latency.bin", true));
+        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/wide.bin", 16000, false));
+        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/telephone.bin", 8000, false));
+        RUN_AS(name, matches_pytorch(NETWORK_REFERENCES "/low_latency.bin", 16000, true));
         pde_free(probe);
     }
     return tap_finish();
