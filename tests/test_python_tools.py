@@ -125,7 +125,8 @@ class Training(unittest.TestCase):
         progress.write_text(
             json.dumps(json.loads(progress.read_text()) | {"steps": {"general": 3}})
         )
-        (self.folder / out / "weights/low_latency.bin").unlink()
+        for name in ("telephone", "wide", "low_latency"):
+            (self.folder / out / f"weights/{name}.bin").unlink()
 
     def test_is_seeded_and_resumes(self):
         shipped = sorted((ROOT / "core/neural/weights").iterdir())
