@@ -1,6 +1,7 @@
 """What a phase of training dwells on: how often it hears what, and what each mistake costs."""
 
 from dataclasses import dataclass, field
+from math import inf
 
 SNR_RANGES_DB = ((-6, 10), (10, 25), (25, 35), (45, 120))
 
@@ -14,6 +15,8 @@ class Emphasis:
     street_factor: float = 1  # on the shares of babble and traffic
     note_factor: float = 1  # on the share of held notes
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
+    clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
+    floor_db: float = -inf  # under the gains of half the streams, as min-gain-db will be in use
 
     @property
     def usual_rate(self) -> int:
@@ -27,11 +30,23 @@ TELEPHONE = Emphasis(
     telephone_snr_shares=(0.76, 0.1, 0.02, 0.12),
     street_factor=2,
     note_factor=1.4,
-    loss_factors={"envelope": 1.5, "voicing": 1.25, "speech": 1.6},
+    loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 3},
+    clips_envelope=True,
+    floor_db=-18,
 )
 WIDE = Emphasis(
     {8000: 0.13, 16000: 0.75, 48000: 0.12},  # 8 kHz, as a wide stream may carry telephone audio
     snr_shares=(0.35, 0.43, 0.04, 0.18),
     note_factor=1.4,
-    loss_factors={"envelope": 2},
+    loss_factors={"envelope": 3.5},
+    clips_envelope=True,
+    floor_db=-24,
+)
+CALLS = Emphasis(
+    GENERAL.rate_shares,
+    street_factor=1.5,
+    note_factor=1.4,
+    loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 1.6},
+    clips_envelope=True,
+    floor_db=-20,
 )

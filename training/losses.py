@@ -6,6 +6,7 @@ from torch import Tensor
 from torch.nn import functional
 
 from .batches import Batch
+from .emphasis import Emphasis
 from .features import BINS, FRAME, RATE, TREBLE_CELLS, parts
 from .model import Estimate, index_of
 from .spectra import Compare
@@ -23,6 +24,7 @@ WEIGHTS = {
     "speech": 2.5,
 }
 
+ENVELOPE_CEILING = 1 + 10 ** (15 / 20)  # STOI bounds the distortion at 15 dB over the target
 BIN_HZ = np.arange(BINS) * RATE / FRAME
 
 
@@ -63,18 +65,27 @@ def windows(frames: Tensor) -> Tensor:
     return torch.stack([frames[:, i : i + 24].mT for i in range(0, frames.shape[1] - 23, 9)], 1)
 
 
-def envelope_loss(power: Tensor, target_power: Tensor) -> Tensor:
+def envelope_loss(power: Tensor, target_power: Tensor, clips: bool) -> Tensor:
     """One less the correlation of third-octave envelopes over 384 ms, the idea behind STOI."""
     audible = windows((target_power.mean(-1, keepdim=True) > 5e-4).float())
     count = audible.sum(-1, keepdim=True)
 
-    def centred(bins: Tensor) -> Tensor:
-        envelope = windows((bins @ THIRD_OCTAVES + 1e-6).sqrt()) * audible
-        envelope = (envelope - envelope.sum(-1, keepdim=True) / count.clamp(min=1)) * audible
-        return envelope * (envelope.square().sum(-1, keepdim=True) + 1e-5).rsqrt()
+    def envelope_of(bins: Tensor) -> Tensor:
+        return windows((bins @ THIRD_OCTAVES + 1e-6).sqrt()) * audible
 
+    def inverse_norm(envelope: Tensor) -> Tensor:
+        return (envelope.square().sum(-1, keepdim=True) + 1e-5).rsqrt()
+
+    def centred(envelope: Tensor) -> Tensor:
+        envelope = (envelope - envelope.sum(-1, keepdim=True) / count.clamp(min=1)) * audible
+        return envelope * inverse_norm(envelope)
+
+    heard, wanted = envelope_of(power), envelope_of(target_power)
+    if clips:
+        ceiling = ENVELOPE_CEILING * wanted * inverse_norm(wanted) / inverse_norm(heard)
+        heard = torch.minimum(heard, ceiling)
     weight = (count[..., 0] - 6).relu()
-    miss = 1 - (centred(power) * centred(target_power)).sum(-1)
+    miss = 1 - (centred(heard) * centred(wanted)).sum(-1)
     return (miss * weight).mean() / (weight.mean() + 1e-6)
 
 
@@ -126,7 +137,7 @@ def decision_loss(logit: Tensor, label: Tensor) -> Tensor:
     return functional.binary_cross_entropy_with_logits(logit, (label != 0).float(), known)
 
 
-def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
+def losses(estimate: Estimate, batch: Batch, emphasis: Emphasis) -> dict[str, Tensor]:
     spectrum_error, power, target_power = Compare.apply(  # type: ignore[no-untyped-call]
         estimate.samples, batch.clean
     )
@@ -135,7 +146,7 @@ def losses(estimate: Estimate, batch: Batch) -> dict[str, Tensor]:
         "spectrum": spectrum_error,
         "treble": treble_loss(estimate.gain[..., -TREBLE_CELLS:], batch),
         "snr": 10 * (error + 3e-4).log10().mean(),
-        "envelope": envelope_loss(power, target_power),
+        "envelope": envelope_loss(power, target_power, emphasis.clips_envelope),
         "loudness": loudness_loss(power, target_power, torch.tensor(batch.rates) > 8000),
         "lag": lag_loss(estimate.lag_logits, batch.f0),
         "first_voicing": decision_loss(estimate.first_voicing_logit, batch.f0),

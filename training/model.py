@@ -202,7 +202,10 @@ class Network(nn.Module):
         self.pitch = Pitch()
         self.gain = Gain()
 
-    def forward(self, batch: Batch, latency: Latency, state: State) -> Estimate:
+    def forward(
+        self, batch: Batch, latency: Latency, state: State, floor: Tensor | None = None
+    ) -> Estimate:
+        """`floor` has each stream's least gain, for the samples."""
         state, frames = state.where(batch.continues), parts(batch.frames)
         lag_logits, first_voicing, pitch_hidden, *pitch_state = self.pitch(frames, state)
         with torch.no_grad():
@@ -215,6 +218,7 @@ class Network(nn.Module):
             cells, torch.cat([pitch_hidden, scalars], -1), state
         )
         gain, comb = logits[0].sigmoid(), 0.5 * logits[1:3, ..., :LOW_CELLS].sigmoid()
+        applied = gain if floor is None else torch.maximum(gain, floor[:, None, None])
         return Estimate(
             lag_logits=lag_logits,
             first_voicing_logit=first_voicing,
@@ -222,6 +226,6 @@ class Network(nn.Module):
             speech_logit=2 * verdict[..., 1],
             period=period,
             gain=gain,
-            samples=synthesise(frames, copies, gain, comb, latency),
+            samples=synthesise(frames, copies, applied, comb, latency),
             state=State(*pitch_state, *gain_state),
         )

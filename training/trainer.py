@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from .batches import batches
 from .corpus import Corpus
-from .emphasis import GENERAL, TELEPHONE, WIDE, Emphasis
+from .emphasis import CALLS, GENERAL, TELEPHONE, WIDE, Emphasis
 from .export import export, restore
 from .features import LOW_LATENCY, NORMAL, Latency
 from .files import write_whole
@@ -43,7 +43,7 @@ PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("telephone", NORMAL, TELEPHONE, "general", 1 / 6, 0.3),
     Phase("wide", NORMAL, WIDE, "general", 1 / 6, 0.3),
-    Phase("low_latency", LOW_LATENCY, GENERAL, "general", 1 / 4, 0.4),
+    Phase("low_latency", LOW_LATENCY, CALLS, "general", 1 / 4, 0.4),
 )
 
 
@@ -108,10 +108,11 @@ def train(
         optimiser, state = Optimiser(network), State.initial(STREAMS)
         means = dict.fromkeys(WEIGHTS, 0.0)
         weights = {k: v * phase.emphasis.loss_factors.get(k, 1) for k, v in WEIGHTS.items()}
+        floor = torch.tensor([10 ** (phase.emphasis.floor_db / 20), 0] * (STREAMS // 2))
         lessons = batches(rng, data, phase.emphasis, phase.latency, STREAMS)
         for step, batch in zip(span, lessons, strict=False):
-            estimate = network(batch, phase.latency, state)
-            state, terms = estimate.state, losses(estimate, batch)
+            estimate = network(batch, phase.latency, state, floor)
+            state, terms = estimate.state, losses(estimate, batch, phase.emphasis)
             network.zero_grad()
             torch.autograd.backward([weights[name] * term for name, term in terms.items()])
             team.average(worker, network)
