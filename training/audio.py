@@ -111,10 +111,11 @@ def colour(rng: Generator, ripple_db: float, tilt_db: float) -> Curve:
     return hz, ripple_db * white(rng, len(hz)) + np.float32(tilt_db) * np.log2(hz / 500)
 
 
-def harmonic_tone(rng: Generator, hz: Samples, rate: int) -> Samples:
+def harmonic_tone(rng: Generator, hz: Samples, rate: int, lowest: int = 1) -> Samples:
     count = int(np.clip(min(0.49 * rate, log_uniform(rng, 3000, 16000)) / hz.max(), 1, 300))
     ripple = from_db(rng.uniform(0, 7) * white(rng, count))
     amplitudes = ripple / np.arange(1, count + 1) ** rng.uniform(0.3, 1.5)
+    amplitudes[: min(lowest, count) - 1] = 0
     phases = np.exp(2j * np.pi * rng.random(count) * rng.choice([0.1, 1]))
     cycle = fft.irfft(np.r_[0, amplitudes * phases], 32768).astype(np.float32)
     phase = np.cumsum(hz, dtype=np.float64) * (len(cycle) / rate)

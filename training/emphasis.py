@@ -14,6 +14,7 @@ class Emphasis:
     telephone_snr_shares: tuple[float, ...] = (0.68, 0.17, 0.03, 0.12)
     street_factor: float = 1  # on the shares of babble and traffic
     note_factor: float = 1  # on the share of held notes
+    thin_note_share: float = 0  # of those notes, which then lack their fundamental
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
     clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
     floor_db: float = -inf  # under the gains of half the streams, as min-gain-db will be in use
@@ -30,6 +31,7 @@ TELEPHONE = Emphasis(
     telephone_snr_shares=(0.76, 0.1, 0.02, 0.12),
     street_factor=2,
     note_factor=1.4,
+    thin_note_share=0.3,
     loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 3},
     clips_envelope=True,
     floor_db=-18,
@@ -38,6 +40,7 @@ WIDE = Emphasis(
     {8000: 0.13, 16000: 0.75, 48000: 0.12},  # 8 kHz, as a wide stream may carry telephone audio
     snr_shares=(0.35, 0.43, 0.04, 0.18),
     note_factor=1.4,
+    thin_note_share=0.2,
     loss_factors={"envelope": 3.5},
     clips_envelope=True,
     floor_db=-24,
@@ -46,6 +49,7 @@ CALLS = Emphasis(
     GENERAL.rate_shares,
     street_factor=1.5,
     note_factor=1.4,
+    thin_note_share=0.2,
     loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 1.6},
     clips_envelope=True,
     floor_db=-20,

@@ -154,7 +154,9 @@ def conversation(stage: Stage, telephone: bool) -> Wanted:
 
 def note(stage: Stage, hz: Samples) -> Samples:
     """Some are as abrupt and as plain as a buzz, so that only the pitch tells the two apart."""
-    rng, tone = stage.rng, harmonic_tone(stage.rng, hz, stage.rate)
+    rng, thin_share = stage.rng, stage.emphasis.thin_note_share
+    is_thin = thin_share > 0 and rng.random() < thin_share
+    tone = harmonic_tone(rng, hz, stage.rate, lowest=2 if is_thin else 1)
     if rng.random() < 0.5:
         tone = equalise(tone, stage.rate, colour(rng, 3, 0))
     ramps = rng.choice([0, 0.024, 0.1]) * stage.rate
