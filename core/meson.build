@@ -85,6 +85,7 @@ core_sources = files(
   'enhancer.c',
   'framing.c',
   'kernels/dispatch.c',
+  'neural/buzz.c',
   'neural/features.c',
   'neural/gain.c',
   'neural/layers.c',

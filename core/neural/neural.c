@@ -45,12 +45,16 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
 
     struct pde_neural_verdict verdict = pde_neural_gain_estimate(
         &neural->gain, &weights->gain, analysis, &features, &pitch, estimate);
+    float buzz = pde_buzz_follow(&neural->buzz, settings->framing.hop_ms, &pitch);
+    pde_buzz_suppress(buzz, &features, estimate->gain);
     estimate->period = pitch.period_in_range;
-    estimate->speech_probability = pde_sigmoid(verdict.speech_logit);
+    estimate->speech_probability =
+        pde_sigmoid(verdict.speech_logit) * (1 - buzz * pde_sigmoid(verdict.voicing_logit));
     /* Voicing is claimed only as far as the period is likely to be right, and not for a buzz. */
     float voicing = pde_sigmoid(verdict.voicing_logit + logf(VOICING_ODDS * pitch.nearby));
     estimate->periodicity =
-        pitch.in_range * pde_min(voicing, MOST_VOICING_OVER_SPEECH * estimate->speech_probability);
+        pitch.in_range * (1 - buzz) *
+        pde_min(voicing, MOST_VOICING_OVER_SPEECH * estimate->speech_probability);
     estimate->voiced = estimate->periodicity > 0.5f;
     pde_profile_stage_done(PDE_STAGE_GAIN); /* before the next line claims the time as its own */
     estimate->snr_db = estimate_snr_db(analysis, estimate->gain);

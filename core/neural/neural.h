@@ -3,6 +3,7 @@
 #define PDE_NEURAL_H
 
 #include "estimator.h"
+#include "neural/buzz.h"
 #include "neural/gain.h"
 
 /* All zeros is the state of a new stream. */
@@ -10,6 +11,7 @@ struct pde_neural {
     struct pde_neural_gain gain;
     struct pde_pitch_memory pitch;
     struct pde_feature_memory levels;
+    struct pde_buzz buzz;
 };
 
 pde_estimator pde_neural_estimate;

@@ -52,7 +52,7 @@ static audio gated(mode m, audio source, double gap_seconds, double depth)
 }
 
 /* A gap each second costs little more than the audio that it takes. */
-static void check_gaps(mode m, double shorter, double longer, double depth)
+static void check_gaps(mode m, double shorter, double longer, double depth, double cost_db)
 {
     audio clean = delayed_by(m, 1.5, between(m, m.speech, 0, 4));
     audio noisy = with_pink_noise(m, clean, SPEECH_DB - 5);
@@ -62,18 +62,18 @@ static void check_gaps(mode m, double shorter, double longer, double depth)
         audio wanted = gated(m, clean, seconds, depth);
         audio output = enhance(gated(m, noisy, seconds, depth), IN_MODE(m, )).output;
         CHECK_ABOVE(audio_snr_db(wanted, output),
-                    audio_snr_db(wanted, gated(m, unbroken, seconds, depth)) - 1);
+                    audio_snr_db(wanted, gated(m, unbroken, seconds, depth)) - cost_db);
     }
 }
 
 static void dropouts_cost_little(mode m)
 {
-    check_gaps(m, 0.02, 0.06, 0);
+    check_gaps(m, 0.02, 0.06, 0, 1);
 }
 
 static void dips_cost_little(mode m)
 {
-    check_gaps(m, 0.06, 0.2, 0.005);
+    check_gaps(m, 0.06, 0.2, 0.005, m.method == PDE_METHOD_NEURAL ? 2.5 : 1);
 }
 
 /* The noise runs alone for 3 s, and then under speech. */
@@ -114,7 +114,8 @@ static void a_loud_burst_is_cut_short(mode m)
 
 static void mains_buzz_is_noise(mode m)
 {
-    static const double buzzes[][2] = {{120, 0}, {100, 1}, {60, 0}, {150, 1}}; /* Hz, its start */
+    /* Hz, and its start. */
+    static const double buzzes[][2] = {{120, 0}, {100, 1}, {60, 0}, {150, 1}, {135, 1}, {300, 1}};
     for (size_t i = 0; i < COUNT(buzzes); i++) {
         double start = buzzes[i][1];
         audio buzz = delayed_by(m, start, vowel(m, 4.5, buzzes[i][0], 3e-4, 0.2, -36));
@@ -143,11 +144,9 @@ static void run_all(mode m)
     RUN_IN(m, wind_is_removed);
     RUN_IN(m, mains_buzz_is_noise);
     RUN_IN(m, buzz_is_learned_under_speech);
-    if (m.method == PDE_METHOD_CLASSIC) { /* the rules of its floor */
-        RUN_IN(m, a_squelch_or_a_fade_teaches_nothing);
-        RUN_IN(m, dips_cost_little);
-        RUN_IN(m, a_loud_burst_is_cut_short);
-    }
+    RUN_IN(m, a_squelch_or_a_fade_teaches_nothing);
+    RUN_IN(m, dips_cost_little);
+    RUN_IN(m, a_loud_burst_is_cut_short);
 }
 
 int main(int argc, char **argv)

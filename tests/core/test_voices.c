@@ -108,11 +108,10 @@ static void run_all(mode m)
     RUN_IN(m, a_held_note_keeps_its_level_and_pitch);
     RUN_IN(m, a_woman_after_a_man_is_not_halved);
     RUN_IN(m, max_f0_reaches_high_voices);
-    if (m.method == PDE_METHOD_CLASSIC) { /* its own rules, which go by pitch and time alone */
-        RUN_IN(m, a_whisper_is_kept);
-        RUN_IN(m, clean_speech_is_whole_after_a_pause);
+    RUN_IN(m, a_whisper_is_kept);
+    RUN_IN(m, clean_speech_is_whole_after_a_pause);
+    if (m.method == PDE_METHOD_CLASSIC) /* the network takes it for a held note */
         RUN_IN(m, a_wavering_engine_is_noise_in_the_end);
-    }
 }
 
 int main(int argc, char **argv)
