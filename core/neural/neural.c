@@ -2,9 +2,14 @@
 
 #include "profile.h"
 
+#include <string.h>
+
 #define VOICING_ODDS 0.8f /* gives the least pitch error on held-out speakers */
 /* Above 1, as a voice may be too faint to count as speech. */
 #define MOST_VOICING_OVER_SPEECH 4.0f
+#define OPENING_MS 200.0f
+/* Of the running loudness in one frame, in steps of 3 dB. It takes a sound 84 dB below it. */
+#define WILD_FALL 14.0f
 
 static const struct pde_weights *weights_for(const struct pde_framing *framing)
 {
@@ -26,6 +31,18 @@ static float estimate_snr_db(struct pde_analysis *analysis, const float *gain)
     return pde_snr_db(pde_sum(speech, PDE_CELLS), pde_sum(noise, PDE_CELLS));
 }
 
+/* In a stream's first frames a word cannot yet be told from the noise, so whatever may be voiced
+ * gets the benefit of the doubt. */
+static void spare_opening(int heard_ms, const struct pde_neural_pitch *pitch, float *gain)
+{
+    float doubt = 1 - (float)heard_ms / OPENING_MS;
+    if (doubt <= 0)
+        return;
+    float spared = doubt * pde_clamp(2 * pde_sigmoid(pitch->voicing_logit) - 0.5f, 0, 1);
+    for (int cell = 0; cell < PDE_CELLS; cell++)
+        gain[cell] += spared * (1 - gain[cell]);
+}
+
 void pde_neural_estimate(void *memory, const struct pde_settings *settings,
                          struct pde_analysis *analysis, struct pde_estimate *estimate)
 {
@@ -36,6 +53,7 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     struct pde_neural *neural = memory;
     const struct pde_weights *weights = weights_for(&settings->framing);
     struct pde_features features;
+    float loudness_before = neural->levels.frames > 0 ? neural->levels.loudness : -INFINITY;
     pde_features_extract(&neural->levels, analysis, &features);
     pde_profile_stage_done(PDE_STAGE_FEATURES);
 
@@ -45,6 +63,7 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
 
     struct pde_neural_verdict verdict = pde_neural_gain_estimate(
         &neural->gain, &weights->gain, analysis, &features, &pitch, estimate);
+    spare_opening(neural->levels.frames * settings->framing.hop_ms, &pitch, estimate->gain);
     float buzz = pde_buzz_follow(&neural->buzz, settings->framing.hop_ms, &pitch);
     pde_buzz_suppress(buzz, &features, estimate->gain);
     estimate->period = pitch.period_in_range;
@@ -58,4 +77,8 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     estimate->voiced = estimate->periodicity > 0.5f;
     pde_profile_stage_done(PDE_STAGE_GAIN); /* before the next line claims the time as its own */
     estimate->snr_db = estimate_snr_db(analysis, estimate->gain);
+
+    /* What was learnt from wild values would mislead the network for seconds. */
+    if (loudness_before - neural->levels.loudness > WILD_FALL)
+        memset(neural, 0, sizeof *neural);
 }
