@@ -22,7 +22,7 @@ from .layers import Shared
 from .mixtures import Mixture
 from .model import Correlation, Network, State
 
-REFERENCE_FRAMES = 24
+REFERENCE_FRAMES = 48
 
 
 def floats(tensor: Tensor, kind: str = "<f4") -> bytes:

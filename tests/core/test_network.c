@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FRAMES = 24 };
+enum { FRAMES = 48 };
 
 static audio take(FILE *file, size_t count)
 {
@@ -29,7 +29,11 @@ static void matches_pytorch(const char *path, unsigned rate, bool low_latency)
         enhance(input, SETTINGS({SAMPLE_RATE, rate}, {PDE_PARAM_METHOD, PDE_METHOD_NEURAL},
                                 {PDE_PARAM_LOW_LATENCY, low_latency}, {PDE_PARAM_MIN_GAIN_DB, -60},
                                 {PDE_PARAM_MIN_F0, 50}, {PDE_PARAM_MAX_F0, 800}));
-    CHECK_ABOVE(audio_snr_db(output, audio_slice(found.output, 0, output.length)), 60);
+    size_t opening = rate / 4; /* in which the core raises the network's gains */
+    size_t rest = output.length - opening;
+    CHECK_ABOVE(
+        audio_snr_db(audio_slice(output, opening, rest), audio_slice(found.output, opening, rest)),
+        60);
     CHECK(audio_energy(found.f0) > 0);
     for (int frame = 0; frame < FRAMES; frame++) {
         CHECK_NEAR(found.speech_probability.at[frame], speech_probability.at[frame], 1e-3);
