@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-#define VOICING_ODDS 0.8f /* gives the least pitch error on held-out speakers */
+#define VOICING_ODDS 1.2f /* gives the least pitch error on held-out speakers */
 /* Above 1, as a voice may be too faint to count as speech. */
-#define MOST_VOICING_OVER_SPEECH 4.0f
+#define MOST_VOICING_OVER_SPEECH 16.0f
 #define OPENING_MS 200.0f
 /* Of the running loudness in one frame, in steps of 3 dB. It takes a sound 84 dB below it. */
 #define WILD_FALL 14.0f
