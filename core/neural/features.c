@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { MEAN_FRAMES = 40 }; /* short, so that a change of scene is forgotten within 2 s */
+enum { MEAN_FRAMES = 40 };     /* short, so that a change of scene is forgotten within 2 s */
+enum { WIDEBAND_CELLS = 104 }; /* those under 8 kHz */
 
 /* Levels are log2 of power: one step is 3 dB. */
 #define DEEPEST_VALLEY 1e-8f /* of a frame's mean power */
@@ -15,6 +16,19 @@ struct levels {
     float bins[PDE_LOW_BINS];
     float overall;
 };
+
+/* The network knows streams that end at 4 kHz, and at 8 kHz or above. In one that ends between,
+ * an "s" would look like a narrow chirp, so the top cells are mirrored on up to 8 kHz. */
+static void extend_band(int bins, float *power)
+{
+    int top = PDE_LOW_CELLS;
+    while (top < WIDEBAND_CELLS && pde_cell_edges[top + 1] <= bins)
+        top++;
+    if (top == PDE_LOW_CELLS)
+        return;
+    for (int cell = top; cell < WIDEBAND_CELLS; cell++)
+        power[cell] = power[pde_max_int(2 * top - 1 - cell, PDE_LOW_CELLS)];
+}
 
 /* From the power in `levels->cells`, and the low bins. */
 static void to_levels(const struct pde_kernels *kernels, const float *re, const float *im,
@@ -88,6 +102,8 @@ void pde_features_extract(struct pde_feature_memory *memory, struct pde_analysis
     struct levels newest;
     pde_analysis_power(analysis, current.cells);
     pde_analysis_newest(analysis, newest.cells, &newest_bins);
+    extend_band(spectrum->count, current.cells);
+    extend_band(spectrum->count, newest.cells);
     to_levels(kernels, spectrum->re, spectrum->im, &current);
     to_levels(kernels, newest_bins.re, newest_bins.im, &newest);
     remember(memory, &current, analysis->coverage);
