@@ -1,18 +1,8 @@
 #include "tap.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { MOST_COMPLAINTS = 12 }; /* per test */
-
-/* What the network's interim weights get wrong in some modes. A failure shows as TODO. */
-static const char *const known_neural_faults[] = {
-    "a_stream_that_begins_in_mid_word_keeps_it",
-    "level_scales_the_output_and_nothing_else",
-    "mains_buzz_is_noise",
-    "recovers_from_steps_in_the_noise",
-    "recovers_from_wild_values",
-};
 
 static int tests;
 static int failed_tests;
@@ -38,22 +28,12 @@ void tap_check_within(double value, double low, double high, const char *text, c
     tap_check(passed, claim, value, file, line);
 }
 
-static bool is_known_fault(const char *name, const char *variant)
-{
-    for (size_t i = 0; i < sizeof known_neural_faults / sizeof *known_neural_faults; i++)
-        if (strcmp(name, known_neural_faults[i]) == 0)
-            return strstr(variant, "neural") != NULL;
-    return false;
-}
-
 void tap_report(const char *name, const char *variant)
 {
     bool passed = checks > 0 && failed_checks == 0;
-    bool excused = !passed && is_known_fault(name, variant);
-    printf("%s %d - %s %s%s\n", passed ? "ok" : "not ok", ++tests, name, variant,
-           excused ? " # TODO" : "");
+    printf("%s %d - %s %s\n", passed ? "ok" : "not ok", ++tests, name, variant);
     fflush(stdout);
-    failed_tests += !passed && !excused;
+    failed_tests += !passed;
     checks = failed_checks = 0;
 }
 
