@@ -18,7 +18,7 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 -m filesrc location=in.wav ! decodebin ! audioconvert ! audioresample ! \
+ * gst-launch-1.0 -m filesrc location=in.wav ! tee ! decodebin ! audioconvert ! audioresample ! \
  *     pdenhance ! audioconvert ! audio/x-raw,format=S16LE ! wavenc ! filesink location=out.wav
  * ]|
  */

@@ -11,8 +11,9 @@ from gi.repository import Gst  # noqa: E402
 
 def track_pitch(path: str) -> list[tuple[float, float]]:
     """The time in seconds and F0 in Hz of each voiced frame."""
+    # The tee keeps wavparse out of pull mode, in which it cannot read data of odd length.
     pipeline = Gst.parse_launch(
-        "filesrc name=file ! decodebin ! audioconvert ! audioresample"
+        "filesrc name=file ! tee ! decodebin ! audioconvert ! audioresample"
         " ! pdenhance method=neural ! fakesink"
     )
     pipeline.get_by_name("file").set_property("location", path)
