@@ -45,7 +45,8 @@ PDE_OWN_FRAME static void encode(const struct pde_gain_weights *weights,
 static void mix(const struct pde_kernels *kernels, const struct pde_gain_weights *weights,
                 channels *encoded, const float *advice, int groups, channels *mixed)
 {
-    kernels->shared(&weights->advise, advice, 2 * PDE_NET_SUMMARY, groups / 2, NULL, PDE_LINEAR,
+    int pairs = groups / 2 + groups / 2 % 2; /* an even number of them, for the kernel */
+    kernels->shared(&weights->advise, advice, 2 * PDE_NET_SUMMARY, pairs, NULL, PDE_LINEAR,
                     (float *)mixed);
     kernels->shared(&weights->mix, (float *)(encoded - 1), CHANNELS, groups, (float *)mixed,
                     PDE_RECTIFIED, (float *)mixed);
@@ -85,13 +86,13 @@ PDE_OWN_FRAME static void decode(const struct pde_kernels *kernels,
                     (float *)logits);
 }
 
-/* Those that reach into the stream's band, and as many more as the kernels' blocks need. */
+/* Those that reach into the stream's band. The kernels need an even number. */
 static int groups_in_use(const struct pde_analysis *analysis)
 {
     int groups = GROUPS;
-    while (pde_cell_edges[(ptrdiff_t)(groups - 4) * PDE_NET_GROUP] >=
+    while (pde_cell_edges[(ptrdiff_t)(groups - 2) * PDE_NET_GROUP] >=
            analysis->analyser->spectrum.count)
-        groups -= 4;
+        groups -= 2;
     return groups;
 }
 
