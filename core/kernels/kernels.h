@@ -114,8 +114,8 @@ typedef void pde_shared_kernel(const struct pde_shared *layer, const float *inpu
                                int places, const float *extra, float lowest, float *output);
 
 /* Moves the state of a GRU on at each of `places`. The gates are in PyTorch's order: reset, keep,
- * candidate. */
-typedef void pde_gru_kernel(const float *from_input, const float *from_state, int units, int places,
+ * candidate. Overwrites `from_input`. */
+typedef void pde_gru_kernel(float *from_input, const float *from_state, int units, int places,
                             float *state);
 
 /* A function of each value; `output` may equal `input`. Any `count` is rounded up to `lanes`. */

@@ -117,16 +117,21 @@ void KERNEL(shared)(const struct pde_shared *layer, const float *input, int step
     }
 }
 
-void KERNEL(gru)(const float *from_input, const float *from_state, int units, int places,
-                 float *state)
+/* In two passes, as in one the CPU would wait for each gate before it starts on the candidate. */
+void KERNEL(gru)(float *from_input, const float *from_state, int units, int places, float *state)
 {
+    ptrdiff_t gate_count = 2 * (ptrdiff_t)units;
+    ptrdiff_t stride = gate_count + units;
+    for (ptrdiff_t first = 0; first < places * stride; first += stride)
+        for (ptrdiff_t at = first; at < first + gate_count; at += LANES)
+            vstore(from_input + at, vsigmoid(vload(from_input + at) + vload(from_state + at)));
+
     for (ptrdiff_t place = 0; place < places; place++) {
         for (ptrdiff_t unit = 0; unit < units; unit += LANES) {
-            ptrdiff_t at = 3 * place * units + unit;
-            vfloat reset = vsigmoid(vload(from_input + at) + vload(from_state + at));
-            at += units;
-            vfloat keep = vsigmoid(vload(from_input + at) + vload(from_state + at));
-            at += units;
+            ptrdiff_t at = place * stride + unit;
+            vfloat reset = vload(from_input + at);
+            vfloat keep = vload(from_input + at + units);
+            at += gate_count;
             vfloat candidate = vtanh(vload(from_input + at) + reset * vload(from_state + at));
             float *kept = state + place * units + unit;
             vstore(kept, candidate + keep * (vload(kept) - candidate));

@@ -215,7 +215,7 @@ static void gru_steps(const struct pde_kernels *kernels)
     audio from_input = audio_white_noise(3 * before.length, 2, 2);
     audio from_state = audio_white_noise(3 * before.length, 2, 3);
     audio state = audio_copy(before);
-    kernels->gru(from_input.at, from_state.at, UNITS, PLACES, state.at);
+    kernels->gru(audio_copy(from_input).at, from_state.at, UNITS, PLACES, state.at);
     for (int n = 0; n < UNITS * PLACES; n++) {
         int at = n / UNITS * 3 * UNITS + n % UNITS;
         double reset = 1 / (1 + exp(-(double)from_input.at[at] - from_state.at[at]));
