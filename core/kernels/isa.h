@@ -55,8 +55,8 @@ INLINE int32_t as_one_word(const int16_t *pair)
     return word;
 }
 
-/* vdot_pairs() multiplies 2 LANES weights by the two values of `pair` in turn, and adds each two
- * neighbouring products. */
+/* vload_pairs() and vwiden_pairs() read a pair of weights for each lane. vadd_pairs() adds to each
+ * lane of `sum` the dot product of its pair with `inputs`. */
 
 #if defined(PDE_ISA_AVX512)
 
@@ -66,10 +66,21 @@ INLINE int32_t as_one_word(const int16_t *pair)
 #define vexponent _mm512_getexp_ps
 #define vmantissa(x) _mm512_getmant_ps(x, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero)
 
-INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
+typedef __m512i vpairs;
+
+INLINE vpairs vload_pairs(const int16_t *weights)
 {
-    return (vint)_mm512_madd_epi16(_mm512_cvtepi8_epi16(_mm256_loadu_si256((const void *)weights)),
-                                   _mm512_set1_epi32(as_one_word(pair)));
+    return _mm512_loadu_si512(weights);
+}
+
+INLINE vpairs vwiden_pairs(const int8_t *weights)
+{
+    return _mm512_cvtepi8_epi16(_mm256_loadu_si256((const void *)weights));
+}
+
+INLINE vint vadd_pairs(vint sum, vpairs weights, const int16_t *inputs)
+{
+    return sum + (vint)_mm512_madd_epi16(weights, _mm512_set1_epi32(as_one_word(inputs)));
 }
 
 #elif defined(PDE_ISA_AVX2)
@@ -78,10 +89,21 @@ INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
 #define vmax _mm256_max_ps
 #define vrsqrt_estimate _mm256_rsqrt_ps
 
-INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
+typedef __m256i vpairs;
+
+INLINE vpairs vload_pairs(const int16_t *weights)
 {
-    return (vint)_mm256_madd_epi16(_mm256_cvtepi8_epi16(_mm_loadu_si128((const void *)weights)),
-                                   _mm256_set1_epi32(as_one_word(pair)));
+    return _mm256_loadu_si256((const void *)weights);
+}
+
+INLINE vpairs vwiden_pairs(const int8_t *weights)
+{
+    return _mm256_cvtepi8_epi16(_mm_loadu_si128((const void *)weights));
+}
+
+INLINE vint vadd_pairs(vint sum, vpairs weights, const int16_t *inputs)
+{
+    return sum + (vint)_mm256_madd_epi16(weights, _mm256_set1_epi32(as_one_word(inputs)));
 }
 
 #elif defined(PDE_ISA_NEON)
@@ -95,12 +117,22 @@ INLINE vfloat vrsqrt_estimate(vfloat x)
     return coarse * vrsqrtsq_f32(x * coarse, coarse);
 }
 
-INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
+typedef int16x4x2_t vpairs;
+
+INLINE vpairs vload_pairs(const int16_t *weights)
 {
-    int16x8_t wide = vmovl_s8(vld1_s8(weights));
-    int16x8_t pairs = vreinterpretq_s16_s32(vdupq_n_s32(as_one_word(pair)));
-    return vpaddq_s32(vmull_s16(vget_low_s16(wide), vget_low_s16(pairs)),
-                      vmull_high_s16(wide, pairs));
+    return vld2_s16(weights);
+}
+
+INLINE vpairs vwiden_pairs(const int8_t *weights)
+{
+    int16x4_t words = vreinterpret_s16_s8(vld1_s8(weights));
+    return (vpairs){{vshr_n_s16(vshl_n_s16(words, 8), 8), vshr_n_s16(words, 8)}};
+}
+
+INLINE vint vadd_pairs(vint sum, vpairs weights, const int16_t *inputs)
+{
+    return vmlal_n_s16(vmlal_n_s16(sum, weights.val[0], inputs[0]), weights.val[1], inputs[1]);
 }
 
 #else
@@ -116,11 +148,22 @@ INLINE vfloat vrsqrt_estimate(vfloat x)
 #define vmin _mm_min_ps
 #define vmax _mm_max_ps
 
-INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
+typedef __m128i vpairs;
+
+INLINE vpairs vload_pairs(const int16_t *weights)
+{
+    return _mm_loadu_si128((const void *)weights);
+}
+
+INLINE vpairs vwiden_pairs(const int8_t *weights)
 {
     __m128i bytes = _mm_loadl_epi64((const void *)weights);
-    return (vint)_mm_madd_epi16(_mm_srai_epi16(_mm_unpacklo_epi8(bytes, bytes), 8),
-                                _mm_set1_epi32(as_one_word(pair)));
+    return _mm_srai_epi16(_mm_unpacklo_epi8(bytes, bytes), 8);
+}
+
+INLINE vint vadd_pairs(vint sum, vpairs weights, const int16_t *inputs)
+{
+    return sum + (vint)_mm_madd_epi16(weights, _mm_set1_epi32(as_one_word(inputs)));
 }
 
 #else
@@ -135,11 +178,27 @@ INLINE vfloat vmax(vfloat a, vfloat b)
     return vselect(a > b, a, b);
 }
 
-INLINE vint vdot_pairs(const int8_t *weights, const int16_t *pair)
+typedef struct {
+    vint even;
+    vint odd;
+} vpairs;
+
+#define SPLIT_PAIRS(w) \
+    ((vpairs){{(w)[0], (w)[2], (w)[4], (w)[6]}, {(w)[1], (w)[3], (w)[5], (w)[7]}})
+
+INLINE vpairs vload_pairs(const int16_t *weights)
 {
-    vint even = {weights[0], weights[2], weights[4], weights[6]};
-    vint odd = {weights[1], weights[3], weights[5], weights[7]};
-    return even * pair[0] + odd * pair[1];
+    return SPLIT_PAIRS(weights);
+}
+
+INLINE vpairs vwiden_pairs(const int8_t *weights)
+{
+    return SPLIT_PAIRS(weights);
+}
+
+INLINE vint vadd_pairs(vint sum, vpairs weights, const int16_t *inputs)
+{
+    return sum + weights.even * inputs[0] + weights.odd * inputs[1];
 }
 
 #endif

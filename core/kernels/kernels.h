@@ -16,8 +16,10 @@ enum {
     PDE_CORRELATION_STRIDE = 16,
     PDE_SAMPLE_RUN = 4,
     PDE_DFT_COLUMNS = 16,
-    PDE_MOST_BINS = 1536,        /* 32 ms at the highest rate */
-    PDE_MOST_DENSE_INPUTS = 512, /* more could overflow a 32-bit sum */
+    PDE_MOST_BINS = 1536,            /* 32 ms at the highest rate */
+    PDE_MOST_DENSE_INPUTS = 512,     /* more could overflow a 32-bit sum */
+    PDE_MOST_SHARED_SPAN = 1792,     /* inputs of all places together */
+    PDE_MOST_SHARED_STEPS = 1 << 18, /* the sum of the magnitudes of one output's weights */
 };
 
 /* The row that holds sample `n`. Runs of four samples are sorted by their place within a stride,
@@ -56,18 +58,19 @@ struct pde_dft {
 
 /* output = bias + scale * (weights . input). The input is first rounded to 16 bits. */
 struct pde_dense {
-    int inputs; /* even, and at most PDE_MOST_DENSE_INPUTS */
+    int inputs; /* a multiple of 16, and at most PDE_MOST_DENSE_INPUTS */
     int outputs;
     const int8_t *weights; /* [outputs / 16][inputs / 2][16][2] */
     const float *scale;
     const float *bias;
 };
 
-/* A dense layer applied alike at each of a row of places. Any number of inputs. */
+/* A dense layer applied alike at each of a row of places. The input is first rounded to 14 bits. */
 struct pde_shared {
-    int inputs;
+    int inputs; /* a multiple of 16, as is the step between places */
     int outputs;
-    const float *weights; /* [inputs][outputs] */
+    const int16_t *weights; /* [inputs / 2][outputs][2] */
+    const float *scale;
     const float *bias;
 };
 

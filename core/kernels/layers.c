@@ -5,32 +5,37 @@ enum {
     COLUMN = PDE_MAX_LANES, /* outputs that a dense layer stores side by side */
     VECTORS = COLUMN / LANES,
     PLACE_BLOCK = 4,
+    SHARED_INPUT_STEPS = INT32_MAX / PDE_MOST_SHARED_STEPS,
 };
 
 typedef int16_t vshort __attribute__((vector_size(LANES * sizeof(int16_t))));
 
-/* Integer multiplies do twice the work per instruction. Returns the size of one step. */
-INLINE float round_to_16_bits(const float *input, int count, int16_t *rounded)
+/* Integer multiplies do twice the work per instruction. Rounds `count` values, so that the
+ * largest is `most` steps, and returns the size of one step. */
+INLINE float round_to_steps(const float *input, ptrdiff_t count, float most, int16_t *rounded)
 {
-    PDE_ALIGNED float padded[PDE_MOST_DENSE_INPUTS + LANES];
-    memcpy(padded, input, (size_t)count * sizeof(float));
-    vstore(padded + count, vsplat(0));
-    vfloat peaks = vsplat(1e-20f);
-    for (int i = 0; i < count; i += LANES)
-        peaks = vmax(peaks, vmax(vload(padded + i), -vload(padded + i)));
+    vfloat highest = vsplat(1e-20f);
+    vfloat lowest = vsplat(0);
+    UNROLL_TWICE
+    for (ptrdiff_t i = 0; i < count; i += LANES) {
+        highest = vmax(highest, vload(input + i));
+        lowest = vmin(lowest, vload(input + i));
+    }
+    vfloat peaks = vmax(highest, -lowest);
     float peak = 0;
     UNROLL
     for (int lane = 0; lane < LANES; lane++)
         peak = pde_max(peak, peaks[lane]);
 
-    float steps_per_unit = INT16_MAX / peak;
-    for (int i = 0; i < count; i += LANES) {
+    float steps_per_unit = most / peak;
+    UNROLL_TWICE
+    for (ptrdiff_t i = 0; i < count; i += LANES) {
         /* The conversion truncates, so the values are made positive for it. */
-        vint steps = __builtin_convertvector(vload(padded + i) * steps_per_unit + 32768.5f, vint);
+        vint steps = __builtin_convertvector(vload(input + i) * steps_per_unit + 32768.5f, vint);
         vshort narrow = __builtin_convertvector(steps - 32768, vshort);
         memcpy(rounded + i, &narrow, sizeof narrow);
     }
-    return peak / INT16_MAX;
+    return peak / most;
 }
 
 /* The outputs of `columns` (1 or 2) columns from `start` on. */
@@ -43,10 +48,10 @@ INLINE void dense_block(const struct pde_dense *layer, const int16_t *input, flo
     UNROLL_TWICE
     for (ptrdiff_t i = 0; i < layer->inputs; i += 2) {
         UNROLL
-        for (ptrdiff_t v = 0; v < (ptrdiff_t)columns * VECTORS; v++)
-            sum[v] += vdot_pairs(weights + v / VECTORS * column_size + i * COLUMN +
-                                     v % VECTORS * 2 * LANES,
-                                 input + i);
+        for (ptrdiff_t v = 0; v < (ptrdiff_t)columns * VECTORS; v++) {
+            ptrdiff_t at = v / VECTORS * column_size + i * COLUMN + v % VECTORS * 2 * LANES;
+            sum[v] = vadd_pairs(sum[v], vwiden_pairs(weights + at), input + i);
+        }
     }
     UNROLL
     for (int v = 0; v < columns * VECTORS; v++) {
@@ -59,7 +64,7 @@ INLINE void dense_block(const struct pde_dense *layer, const int16_t *input, flo
 void KERNEL(dense)(const struct pde_dense *layer, const float *input, float *output)
 {
     PDE_ALIGNED int16_t rounded[PDE_MOST_DENSE_INPUTS];
-    float step = round_to_16_bits(input, layer->inputs, rounded);
+    float step = round_to_steps(input, layer->inputs, INT16_MAX, rounded);
     int start = 0;
     for (; start + 2 * COLUMN <= layer->outputs; start += 2 * COLUMN)
         dense_block(layer, rounded, step, start, 2, output);
@@ -67,54 +72,70 @@ void KERNEL(dense)(const struct pde_dense *layer, const float *input, float *out
         dense_block(layer, rounded, step, start, 1, output);
 }
 
-/* `vectors` (1 or 2) of outputs from `first` on, at `places` places. */
-INLINE void shared_block(const struct pde_shared *layer, const float *input, ptrdiff_t step,
-                         int places, ptrdiff_t first, int vectors, const float *extra, float lowest,
-                         float *output)
+/* One call of the shared kernel, once its input is rounded. */
+struct shared_job {
+    const struct pde_shared *layer;
+    const int16_t *input;
+    ptrdiff_t step;
+    float unit; /* of the input */
+    const float *extra;
+    float lowest;
+    float *output;
+};
+
+/* `vectors` (1 or 2) of outputs from `first` on, at `places` places from `place` on. */
+INLINE void shared_block(struct shared_job job, ptrdiff_t place, int places, ptrdiff_t first,
+                         int vectors)
 {
+    const struct pde_shared *layer = job.layer;
     ptrdiff_t outputs = layer->outputs;
-    vfloat sum[PLACE_BLOCK][2];
-    UNROLL
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++)
-        sum[i / vectors][i % vectors] = vrow(layer->bias + first, i % vectors);
+    const int16_t *input = job.input + place * job.step;
+    vint sum[2 * PLACE_BLOCK] = {0};
     UNROLL_TWICE
-    for (ptrdiff_t in = 0; in < layer->inputs; in++) {
+    for (ptrdiff_t in = 0; in < layer->inputs; in += 2) {
         UNROLL
-        for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++)
-            sum[i / vectors][i % vectors] +=
-                input[i / vectors * step + in] *
-                vrow(layer->weights + in * outputs + first, i % vectors);
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++) {
+            ptrdiff_t column = first + i % vectors * LANES;
+            sum[i] = vadd_pairs(sum[i], vload_pairs(layer->weights + in * outputs + 2 * column),
+                                input + i / vectors * job.step + in);
+        }
     }
     UNROLL
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)places * vectors; i++) {
-        ptrdiff_t at = i / vectors * outputs + first + i % vectors * LANES;
-        vfloat value = sum[i / vectors][i % vectors];
-        vstore(output + at, vmax(extra ? value + vload(extra + at) : value, vsplat(lowest)));
+    for (ptrdiff_t v = 0; v < vectors; v++) {
+        vfloat scale = job.unit * vrow(layer->scale + first, v);
+        vfloat bias = vrow(layer->bias + first, v);
+        UNROLL
+        for (ptrdiff_t i = 0; i < places; i++) {
+            ptrdiff_t at = (place + i) * outputs + first + v * LANES;
+            vfloat value = bias + scale * __builtin_convertvector(sum[i * vectors + v], vfloat);
+            if (job.extra)
+                value += vload(job.extra + at);
+            vstore(job.output + at, vmax(value, vsplat(job.lowest)));
+        }
     }
 }
 
-INLINE void shared_places(const struct pde_shared *layer, const float *input, int step, int places,
-                          const float *extra, float lowest, float *output)
+INLINE void shared_places(struct shared_job job, ptrdiff_t place, int places)
 {
     int first = 0;
-    for (; first + 2 * LANES <= layer->outputs; first += 2 * LANES)
-        shared_block(layer, input, step, places, first, 2, extra, lowest, output);
-    if (first < layer->outputs)
-        shared_block(layer, input, step, places, first, 1, extra, lowest, output);
+    for (; first + 2 * LANES <= job.layer->outputs; first += 2 * LANES)
+        shared_block(job, place, places, first, 2);
+    if (first < job.layer->outputs)
+        shared_block(job, place, places, first, 1);
 }
 
 void KERNEL(shared)(const struct pde_shared *layer, const float *input, int step, int places,
                     const float *extra, float lowest, float *output)
 {
-    for (ptrdiff_t place = 0; place < places; place += PLACE_BLOCK) {
-        ptrdiff_t at = place * layer->outputs;
-        const float *added = extra ? extra + at : NULL;
-        if (place + PLACE_BLOCK <= places)
-            shared_places(layer, input + place * step, step, PLACE_BLOCK, added, lowest,
-                          output + at);
-        else
-            shared_places(layer, input + place * step, step, 2, added, lowest, output + at);
-    }
+    PDE_ALIGNED int16_t rounded[PDE_MOST_SHARED_SPAN];
+    int span = (places - 1) * step + layer->inputs;
+    float unit = round_to_steps(input, span, SHARED_INPUT_STEPS, rounded);
+    struct shared_job job = {layer, rounded, step, unit, extra, lowest, output};
+    int place = 0;
+    for (; place + PLACE_BLOCK <= places; place += PLACE_BLOCK)
+        shared_places(job, place, PLACE_BLOCK);
+    if (place < places)
+        shared_places(job, place, 2);
 }
 
 /* In two passes, as in one the CPU would wait for each gate before it starts on the candidate. */

@@ -38,7 +38,7 @@ PDE_OWN_FRAME static void encode(const struct pde_gain_weights *weights,
     pde_features_by_cell(features, analysis, period, voicing, cells + CELL_MARGIN);
     analysis->kernels->shared(&weights->encode, (const float *)cells,
                               PDE_NET_GROUP * sizeof *cells / sizeof(float), GROUPS,
-                              weights->places.weights, PDE_RECTIFIED, (float *)encoded);
+                              weights->places, PDE_RECTIFIED, (float *)encoded);
 }
 
 /* Each layer runs on all groups before the next, so that its weights stay in the nearest cache. */
@@ -75,6 +75,7 @@ PDE_OWN_FRAME static void decode(const struct pde_kernels *kernels,
                                  struct cell_logits *logits)
 {
     PDE_ALIGNED channels joined[GROUPS][2];
+    _Static_assert(sizeof joined / sizeof(float) <= PDE_MOST_SHARED_SPAN, "the longest input fits");
     for (int group = 0; group < groups; group++) {
         memcpy(joined[group][0], state[group], sizeof(channels));
         for (int i = 0; i < CHANNELS; i++)

@@ -22,7 +22,7 @@ struct pde_pitch_weights {
 };
 
 struct pde_gain_weights {
-    struct pde_shared places; /* only its weights: a bias for each group */
+    const float *places; /* a bias for each group, added to the encoder's */
     struct pde_shared encode;
     struct pde_shared summarise;
     struct pde_recurrent trunk;

@@ -165,7 +165,7 @@ static void dense_layers(const struct pde_kernels *kernels)
     int8_t weights[MOST_INPUTS * OUTPUTS];
     for (size_t i = 0; i < COUNT(weights); i++)
         weights[i] = (int8_t)((int)random_below(&random, 255) - 127);
-    for (int inputs = 2; inputs <= MOST_INPUTS; inputs += 34) {
+    for (int inputs = 16; inputs <= MOST_INPUTS; inputs += 16) {
         struct pde_dense layer = {inputs, OUTPUTS, weights, audio_white_noise(OUTPUTS, 0.01, 1).at,
                                   audio_white_noise(OUTPUTS, 1, 2).at};
         audio input = audio_white_noise((size_t)inputs, 1, 3);
@@ -185,20 +185,48 @@ static void dense_layers(const struct pde_kernels *kernels)
 static void check_shared(const struct pde_kernels *kernels, int outputs, int places, bool adds,
                          float lowest)
 {
-    enum { INPUTS = 5, STEP = 3 };
-    struct pde_shared layer = {INPUTS, outputs, audio_white_noise(400, 1, 1).at,
-                               audio_white_noise(80, 1, 2).at};
+    enum { INPUTS = 48, STEP = 32, MOST_OUTPUTS = 48, LARGEST = PDE_MOST_SHARED_STEPS / INPUTS };
+    random_source random = {3};
+    int16_t weights[INPUTS * MOST_OUTPUTS];
+    for (size_t i = 0; i < COUNT(weights); i++)
+        weights[i] = (int16_t)((int)random_below(&random, 2UL * LARGEST) - LARGEST);
+    struct pde_shared layer = {INPUTS, outputs, weights,
+                               audio_white_noise(MOST_OUTPUTS, 2e-5, 1).at,
+                               audio_white_noise(MOST_OUTPUTS, 1, 2).at};
     audio input = audio_white_noise((size_t)places * STEP + INPUTS, 1, 3);
     audio extra = audio_white_noise((size_t)outputs * places, adds, 4);
     audio output = audio_silence(extra.length);
     kernels->shared(&layer, input.at, STEP, places, adds ? extra.at : NULL, lowest, output.at);
     for (int n = 0; n < outputs * places; n++) {
-        double sum = (double)layer.bias[n % outputs] + extra.at[n];
-        for (int i = 0; i < INPUTS; i++)
-            sum +=
-                (double)layer.weights[i * outputs + n % outputs] * input.at[n / outputs * STEP + i];
-        CHECK_NEAR(output.at[n], fmax(sum, lowest), 1e-5);
+        int o = n % outputs;
+        double sum = 0;
+        for (int i = 0; i < INPUTS; i++) {
+            int at = (i / 2 * outputs + o) * 2 + i % 2;
+            sum += (double)weights[at] * input.at[n / outputs * STEP + i];
+        }
+        CHECK_NEAR(output.at[n], fmax(layer.bias[o] + layer.scale[o] * sum + extra.at[n], lowest),
+                   1e-3);
     }
+}
+
+static void largest_shared_sums(const struct pde_kernels *kernels)
+{
+    enum { SIZE = 16, PLACES = 2 };
+    int16_t weights[SIZE * SIZE];
+    for (size_t i = 0; i < COUNT(weights); i++)
+        weights[i] = PDE_MOST_SHARED_STEPS / SIZE;
+    float scale[SIZE];
+    float input[PLACES * SIZE];
+    for (int i = 0; i < SIZE; i++) {
+        scale[i] = 1.0f / PDE_MOST_SHARED_STEPS;
+        input[i] = 3;
+        input[SIZE + i] = -3;
+    }
+    struct pde_shared layer = {SIZE, SIZE, weights, scale, audio_silence(SIZE).at};
+    float output[PLACES * SIZE];
+    kernels->shared(&layer, input, SIZE, PLACES, NULL, -FLT_MAX, output);
+    for (size_t i = 0; i < COUNT(output); i++)
+        CHECK_NEAR(output[i], input[i], 1e-5);
 }
 
 static void shared_layers(const struct pde_kernels *kernels)
@@ -261,6 +289,7 @@ int main(void)
         RUN_AS(names[i], transforms(kernels));
         RUN_AS(names[i], dense_layers(kernels));
         RUN_AS(names[i], shared_layers(kernels));
+        RUN_AS(names[i], largest_shared_sums(kernels));
         RUN_AS(names[i], gru_steps(kernels));
         RUN_AS(names[i], dot_products(kernels));
         RUN_AS(names[i], functions(kernels));

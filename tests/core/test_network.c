@@ -1,5 +1,6 @@
 /* The C network and synthesis against the outputs that training/export.py recorded from PyTorch. */
 #include "enhance.h"
+#include "neural/weights.h"
 #include "tap.h"
 
 #include <stdio.h>
@@ -42,8 +43,29 @@ static void matches_pytorch(const char *path, unsigned rate, bool low_latency)
     }
 }
 
+static void sums_cannot_overflow(const struct pde_weights *weights)
+{
+    const struct pde_gain_weights *gain = &weights->gain;
+    const struct pde_shared layers[] = {weights->pitch.compare, weights->pitch.score,
+                                        gain->encode,           gain->summarise,
+                                        gain->advise,           gain->mix,
+                                        gain->gru.from_input,   gain->gru.from_state,
+                                        gain->decode,           gain->last};
+    for (const struct pde_shared *layer = layers; layer < layers + COUNT(layers); layer++) {
+        for (int output = 0; output < layer->outputs; output++) {
+            int steps = 0;
+            for (int i = 0; i < layer->inputs; i++)
+                steps += abs(layer->weights[(i / 2 * layer->outputs + output) * 2 + i % 2]);
+            CHECK(steps <= PDE_MOST_SHARED_STEPS);
+        }
+    }
+}
+
 int main(void)
 {
+    RUN_AS("", sums_cannot_overflow(&pde_weights_telephone));
+    RUN_AS("", sums_cannot_overflow(&pde_weights_wide));
+    RUN_AS("", sums_cannot_overflow(&pde_weights_low_latency));
     static const char *const limits[] = {"portable", "avx2", ""};
     for (size_t i = 0; i < COUNT(limits); i++) {
         setenv("PDENHANCE_KERNELS", limits[i], 1);
