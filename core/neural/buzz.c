@@ -3,8 +3,9 @@
 enum { NOTE_MS = 1000, FADE_MS = 500 }; /* as in the training targets */
 
 #define SMOOTHING_MS 80.0f
-#define LEAST_WAVER 0.003f    /* of the period; more than the jitter of its estimate */
-#define RELEASE_WAVER 0.01f   /* of a buzz, as the estimate shifts while the network gives it up */
+/* Of the period, from its shortest to its longest. */
+#define LEAST_WAVER 0.0045f   /* more than the jitter of its estimate */
+#define RELEASE_WAVER 0.015f  /* of a buzz, as the estimate shifts while the network gives it up */
 #define LEAST_CONFIDENCE 0.1f /* below it, a period that stays is only the network's prior */
 
 /* Of `pde_features.rise`, which is 0.25 for 3 dB. */
@@ -16,9 +17,11 @@ float pde_buzz_follow(struct pde_buzz *buzz, int hop_ms, const struct pde_neural
     buzz->period += (pitch->period - buzz->period) * (float)hop_ms / SMOOTHING_MS;
     buzz->steady_ms = pde_min_int(buzz->steady_ms + hop_ms, NOTE_MS + FADE_MS);
     float waver = buzz->steady_ms > NOTE_MS ? RELEASE_WAVER : LEAST_WAVER;
-    if (fabsf(buzz->period - buzz->anchor) > waver * buzz->period ||
+    buzz->shortest = pde_min(buzz->shortest, buzz->period);
+    buzz->longest = pde_max(buzz->longest, buzz->period);
+    if (buzz->longest - buzz->shortest > waver * buzz->period ||
         pitch->confidence < LEAST_CONFIDENCE) {
-        buzz->anchor = buzz->period;
+        buzz->shortest = buzz->longest = buzz->period;
         buzz->steady_ms = 0;
     }
     return (float)pde_max_int(buzz->steady_ms - NOTE_MS, 0) / FADE_MS;

@@ -7,9 +7,10 @@
 
 /* All zeros is the state of a new stream. */
 struct pde_buzz {
-    float period;  /* smoothed */
-    float anchor;  /* the period when it last wavered */
-    int steady_ms; /* since then */
+    float period;   /* smoothed */
+    int steady_ms;  /* since it last wavered */
+    float shortest; /* in that time */
+    float longest;
 };
 
 /* Takes the frame's pitch, and gives how far it counts as a buzz, from 0 to 1. */

@@ -10,6 +10,7 @@ enum { WIDEBAND_CELLS = 104 }; /* those under 8 kHz */
 #define DEEPEST_VALLEY 1e-8f /* of a frame's mean power */
 #define FARTHEST 14.0f       /* from a running level */
 #define FLOOR_RISE 0.04f     /* per frame */
+#define PEAK_FALL 0.02f      /* per frame */
 
 struct levels {
     PDE_ALIGNED float cells[PDE_CELLS];
@@ -63,7 +64,7 @@ static void remember(struct pde_feature_memory *restrict memory, const struct le
         memcpy(memory->mean, levels->cells, sizeof memory->mean);
         memcpy(memory->smooth, levels->cells, sizeof memory->smooth);
         memcpy(memory->floor, levels->cells, sizeof memory->floor);
-        memory->loudness = levels->overall;
+        memory->loudness = memory->peak = levels->overall;
     }
     if (coverage < PDE_LEAST_COVERAGE)
         return;
@@ -80,6 +81,8 @@ static void remember(struct pde_feature_memory *restrict memory, const struct le
     }
     bool louder = levels->overall > memory->loudness;
     memory->loudness = follow(memory->loudness, levels->overall, louder ? 0.2f : 0.02f);
+    memory->peak = pde_max(memory->loudness, memory->peak - PEAK_FALL);
+    memory->depth = memory->peak - levels->overall;
 }
 
 /* A root of the power, more so in steady bins: no formant or hum takes over. */

@@ -34,7 +34,9 @@ struct pde_feature_memory {
     float smooth[PDE_CELLS];
     float floor[PDE_CELLS];
     float loudness;
-    int frames; /* counts up to the length of the running means */
+    float peak;  /* of the loudness, slowly forgotten */
+    float depth; /* of the last frame under that peak */
+    int frames;  /* counts up to the length of the running means */
 };
 
 void pde_features_extract(struct pde_feature_memory *memory, struct pde_analysis *analysis,

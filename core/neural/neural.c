@@ -8,8 +8,11 @@
 /* Above 1, as a voice may be too faint to count as speech. */
 #define MOST_VOICING_OVER_SPEECH 16.0f
 #define OPENING_MS 200.0f
-/* Of the running loudness in one frame, in steps of 3 dB. It takes a sound 84 dB below it. */
-#define WILD_FALL 14.0f
+#define WILD_DEPTH 28.0f /* in steps of 3 dB */
+/* The network grows unsure of a long, straight note, well before it cuts it. */
+#define HELD_NOTE_ODDS 6.0f
+
+enum { HELD_NOTE_MS = 1000 };
 
 static const struct pde_weights *weights_for(const struct pde_framing *framing)
 {
@@ -53,7 +56,6 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     struct pde_neural *neural = memory;
     const struct pde_weights *weights = weights_for(&settings->framing);
     struct pde_features features;
-    float loudness_before = neural->levels.frames > 0 ? neural->levels.loudness : -INFINITY;
     pde_features_extract(&neural->levels, analysis, &features);
     pde_profile_stage_done(PDE_STAGE_FEATURES);
 
@@ -70,15 +72,19 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     estimate->speech_probability =
         pde_sigmoid(verdict.speech_logit) * (1 - buzz * pde_sigmoid(verdict.voicing_logit));
     /* Voicing is claimed only as far as the period is likely to be right, and not for a buzz. */
-    float voicing = pde_sigmoid(verdict.voicing_logit + logf(VOICING_ODDS * pitch.nearby));
+    float odds = neural->voiced_ms < HELD_NOTE_MS ? VOICING_ODDS : HELD_NOTE_ODDS;
+    float voicing = pde_sigmoid(verdict.voicing_logit + logf(odds * pitch.nearby));
     estimate->periodicity =
         pitch.in_range * (1 - buzz) *
         pde_min(voicing, MOST_VOICING_OVER_SPEECH * estimate->speech_probability);
     estimate->voiced = estimate->periodicity > 0.5f;
+    neural->voiced_ms =
+        estimate->voiced ? pde_min_int(neural->voiced_ms + settings->framing.hop_ms, HELD_NOTE_MS)
+                         : 0;
     pde_profile_stage_done(PDE_STAGE_GAIN); /* before the next line claims the time as its own */
     estimate->snr_db = estimate_snr_db(analysis, estimate->gain);
 
     /* What was learnt from wild values would mislead the network for seconds. */
-    if (loudness_before - neural->levels.loudness > WILD_FALL)
+    if (neural->levels.depth > WILD_DEPTH)
         memset(neural, 0, sizeof *neural);
 }

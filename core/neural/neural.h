@@ -12,6 +12,7 @@ struct pde_neural {
     struct pde_pitch_memory pitch;
     struct pde_feature_memory levels;
     struct pde_buzz buzz;
+    int voiced_ms; /* without a break */
 };
 
 pde_estimator pde_neural_estimate;
