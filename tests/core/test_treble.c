@@ -57,15 +57,22 @@ static void noisy_speech_has_no_seam(mode m)
 }
 
 /* Of two runs with the noise's sign turned, the speech cancels and the noise that is left stays. */
-static void the_noise_that_is_left_has_no_seam(mode m)
+static double step_in_the_noise_left_db(mode m, audio speech)
 {
-    audio speech = wide_speech(m);
     audio noise = pink_noise(m, speech.length, SPEECH_DB - 15, 1);
     audio plus = enhance(audio_sum(speech, noise), IN_MODE(m, STRONG)).output;
     audio minus = enhance(audio_sum(speech, audio_scaled(noise, -1)), IN_MODE(m, STRONG)).output;
     audio left = audio_sum(plus, audio_scaled(minus, -1));
-    CHECK_NEAR(band_gain_db(m, noise, left, 3750, 3950), band_gain_db(m, noise, left, 4050, 4250),
-               2.5);
+    return band_gain_db(m, noise, left, 4050, 4250) - band_gain_db(m, noise, left, 3750, 3950);
+}
+
+/* The gains follow the voice's peaks and dips, which move with its speed. A seam does not. */
+static void the_noise_that_is_left_has_no_seam(mode m)
+{
+    audio speech = wide_speech(m);
+    double as_recorded = step_in_the_noise_left_db(m, speech);
+    double faster = step_in_the_noise_left_db(m, audio_resampled(speech, 11, 10));
+    CHECK_NEAR((as_recorded + faster) / 2, 0, 2.5);
 }
 
 static void an_s_survives(mode m)
