@@ -49,7 +49,7 @@ PHASES = (
 
 @dataclass(frozen=True)
 class Recipe:
-    steps: int = 18000
+    steps: int = 36000
     rate: float = 4e-3
     seed: int = 1
     workers: int = 2
