@@ -10,7 +10,7 @@
 #define OPENING_MS 200.0f
 #define WILD_DEPTH 28.0f /* in steps of 3 dB */
 /* The network grows unsure of a long, straight note, well before it cuts it. */
-#define HELD_NOTE_ODDS 6.0f
+#define HELD_NOTE_ODDS 18.0f
 
 enum { HELD_NOTE_MS = 1000 };
 
