@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[1]
 SPEECH = Path(os.environ["SPEECH_DIR"])
 sys.path.insert(0, str(ROOT))
 
+from training.emphasis import WIDE, WIDE_ENDING  # noqa: E402
 from training.export import export, restore  # noqa: E402
 from training.features import NORMAL  # noqa: E402
 from training.layers import Gru, Shared  # noqa: E402
@@ -25,6 +26,7 @@ from training.model import Network  # noqa: E402
 from training.spectra import Compare, analyse  # noqa: E402
 from training.synthesis import Filter  # noqa: E402
 from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
+from training.trainer import Phase  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -145,6 +147,12 @@ class Training(unittest.TestCase):
         self.train("second").check_returncode()
         made = (self.folder / "second/weights" / path.name for path in shipped)
         self.assertEqual(tuple(path.read_bytes() for path in made), weights[0])
+
+    def test_a_phase_changes_emphasis_for_its_last_sixth(self):
+        phase = Phase("wide", NORMAL, WIDE, ending=WIDE_ENDING)
+        spans = (range(first, first + 1000) for first in range(0, 18000, 1000))
+        heard = [phase.emphasis_in(span, 18000) for span in spans]
+        self.assertEqual(heard, [WIDE] * 15 + [WIDE_ENDING] * 3)
 
     def test_reads_back_the_weights_that_it_writes(self):
         restore(network := Network(), ROOT / "core/neural/weights/wide.bin")

@@ -1,6 +1,6 @@
 """What a phase of training dwells on: how often it hears what, and what each mistake costs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 
 SNR_RANGES_DB = ((-6, 10), (10, 25), (25, 35), (45, 120))
@@ -15,6 +15,7 @@ class Emphasis:
     street_factor: float = 1  # on the shares of babble and traffic
     note_factor: float = 1  # on the share of held notes
     thin_note_share: float = 0  # of those notes, which then lack their fundamental
+    straight_note_share: float = 0  # of the scenes, which then are one note that hardly wavers
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
     clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
     floor_db: float = -inf  # under the gains of half the streams, as min-gain-db will be in use
@@ -45,6 +46,8 @@ WIDE = Emphasis(
     clips_envelope=True,
     floor_db=-24,
 )
+# A long phase learns to take such notes for a buzz.
+WIDE_ENDING = replace(WIDE, straight_note_share=0.04)
 CALLS = Emphasis(
     GENERAL.rate_shares,
     street_factor=1.5,

@@ -174,15 +174,15 @@ def waver(stage: Stage, length: int, most: float) -> Samples:
     return np.asarray(np.exp(depth * curve), np.float32)
 
 
-def note_or_buzz(stage: Stage) -> Wanted:
+def note_or_buzz(stage: Stage, note_share: float = 0.6, most_waver: float = 0.015) -> Wanted:
     """One sound to the scene's end. Unless it wavers, it leaves the target after a while."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
     first = int(rng.integers(15, 130)) * block
     hz, age = buzz_pitch(stage), (np.arange(stage.length) - first) / stage.rate
     kept = np.interp(age, BUZZ_FADE_SECONDS, [1, 0]).astype(np.float32)
-    if rng.random() < 0.6:
+    if rng.random() < note_share:
         middle = hz[0] if rng.random() < 0.3 else log_uniform(rng, 90, 600)
-        hz, kept = middle * waver(stage, stage.length, 0.015), np.ones_like(kept)
+        hz, kept = middle * waver(stage, stage.length, most_waver), np.ones_like(kept)
     f0 = np.select([age < 0, kept == 1, kept > 0], [0, hz, UNKNOWN], 0)[::block]
     samples = np.pad(note(stage, hz[first:]), (first, 0))
     return Wanted(samples, np.resize(f0, block_count(stage)).astype(np.float32), kept=kept)
@@ -222,6 +222,9 @@ def beeps(stage: Stage) -> Wanted:
 
 
 def draw(stage: Stage, telephone: bool) -> Wanted:
+    straight_share = stage.emphasis.straight_note_share
+    if straight_share > 0 and stage.rng.random() < straight_share:
+        return note_or_buzz(stage, note_share=1, most_waver=2 * LEAST_WAVER)
     kind, guise = stage.rng.random(2)
     if kind < BEEP_SHARE:
         return beeps(stage)

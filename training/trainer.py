@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from .batches import batches
 from .corpus import Corpus
-from .emphasis import CALLS, GENERAL, TELEPHONE, WIDE, Emphasis
+from .emphasis import CALLS, GENERAL, TELEPHONE, WIDE, WIDE_ENDING, Emphasis
 from .export import export, restore
 from .features import LOW_LATENCY, NORMAL, Latency
 from .files import write_whole
@@ -24,6 +24,7 @@ STREAMS = 16  # per worker
 CHECKPOINT_STEPS = 1000
 WARM_UP_STEPS = 60
 RESTART_STEPS = 10  # in which a new optimiser finds its moments
+ENDING_SHARE = 1 / 6  # of a phase's steps
 PROGRESS = "progress.json"
 
 
@@ -37,12 +38,17 @@ class Phase:
     starts_from: str | None = None
     step_share: float = 1
     rate_share: float = 1
+    ending: Emphasis | None = None
+
+    def emphasis_in(self, span: range, steps: int) -> Emphasis:
+        is_ending = steps - span.stop < round(ENDING_SHARE * steps)
+        return self.ending if self.ending and is_ending else self.emphasis
 
 
 PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("telephone", NORMAL, TELEPHONE, "general", 1 / 6, 0.3),
-    Phase("wide", NORMAL, WIDE, "general", 1 / 6, 0.3),
+    Phase("wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
     Phase("low_latency", LOW_LATENCY, CALLS, "general", 1 / 4, 0.4),
 )
 
@@ -107,12 +113,13 @@ def train(
         rng = np.random.default_rng([recipe.seed, PHASES.index(phase), span.start, worker])
         optimiser, state = Optimiser(network), State.initial(STREAMS)
         means = dict.fromkeys(WEIGHTS, 0.0)
-        weights = {k: v * phase.emphasis.loss_factors.get(k, 1) for k, v in WEIGHTS.items()}
-        floor = torch.tensor([10 ** (phase.emphasis.floor_db / 20), 0] * (STREAMS // 2))
-        lessons = batches(rng, data, phase.emphasis, phase.latency, STREAMS)
+        emphasis = phase.emphasis_in(span, steps)
+        weights = {k: v * emphasis.loss_factors.get(k, 1) for k, v in WEIGHTS.items()}
+        floor = torch.tensor([10 ** (emphasis.floor_db / 20), 0] * (STREAMS // 2))
+        lessons = batches(rng, data, emphasis, phase.latency, STREAMS)
         for step, batch in zip(span, lessons, strict=False):
             estimate = network(batch, phase.latency, state, floor)
-            state, terms = estimate.state, losses(estimate, batch, phase.emphasis)
+            state, terms = estimate.state, losses(estimate, batch, emphasis)
             network.zero_grad()
             torch.autograd.backward([weights[name] * term for name, term in terms.items()])
             team.average(worker, network)

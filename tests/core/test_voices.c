@@ -63,7 +63,8 @@ static double share_wrong(mode m, audio track, double start, double f0)
 static void a_held_note_keeps_its_level_and_pitch(mode m)
 {
     /* Pitch, then depth and rate of its waver: with vibrato, and as straight as a singer can. */
-    static const double notes[][3] = {{147, 0.03, 5.5}, {262, 0.005, 1.3}, {392, 0.004, 2}};
+    static const double notes[][3] = {
+        {147, 0.03, 5.5}, {247, 0.004, 2}, {262, 0.005, 1.3}, {392, 0.004, 2}};
     for (size_t i = 0; i < COUNT(notes); i++) {
         audio note = vowel(m, 5, notes[i][0], notes[i][1], notes[i][2], SPEECH_DB);
         audio input = with_pink_noise(m, delayed_by(m, 1, note), -52);
