@@ -24,6 +24,7 @@ void pde_input_restart(struct pde_input *input, int hop, int missing)
     input->hop = hop;
     input->filled = hop - missing;
     input->silent = 0;
+    input->idle_left = 0;
 }
 
 void pde_input_forget(struct pde_input *input)
@@ -61,6 +62,20 @@ static void remove_dc(struct pde_input *input, int poles, const float *raw, cons
     input->dc[1] = dc;
 }
 
+/* A-law has no zero, so its silence is a constant. A clipped wave is flat too, but not for half
+ * a frame. */
+static void follow_idle_value(struct pde_input *input)
+{
+    int half_frame = (input->length - input->look_ahead) / 2;
+    const float *raw = input->raw + input->length - half_frame;
+    input->idle_left = pde_max_int(input->idle_left - input->hop, 0);
+    for (int n = 1; n < half_frame; n++)
+        if (raw[n] != raw[0])
+            return;
+    input->idle = raw[0];
+    input->idle_left = input->length + input->hop;
+}
+
 void pde_input_condition(struct pde_input *input, int dc_poles)
 {
     int hop = input->hop;
@@ -87,6 +102,7 @@ void pde_input_condition(struct pde_input *input, int dc_poles)
     else
         memset(samples, 0, (size_t)hop * sizeof(float));
     input->silent = audible ? 0 : pde_min_int(input->silent + hop, input->length);
+    follow_idle_value(input);
 }
 
 void pde_input_advance(struct pde_input *input, int hop)
@@ -109,8 +125,10 @@ float pde_input_coverage(const struct pde_input *input)
 
 static bool is_audible(const struct pde_input *input, int start, int end)
 {
+    float idle = input->idle_left > 0 ? input->idle : 0;
     for (int n = start; n < end; n++)
-        if (input->present[n] && fabsf(input->raw[n]) > PDE_SMALLEST_SAMPLE)
+        if (input->present[n] && fabsf(input->raw[n]) > PDE_SMALLEST_SAMPLE &&
+            input->raw[n] != idle)
             return true;
     return false;
 }

@@ -23,6 +23,9 @@ struct pde_input {
     int silent;  /* samples of digital silence in a row, in whole hops, up to `length` */
     float dc[2]; /* after one pole of low-pass, and after two */
     float dc_rate;
+
+    float idle;    /* a constant that stands for silence */
+    int idle_left; /* samples until its run has left `raw` */
 };
 
 /* Unscaled 32-bit PCM passes, and no energy overflows. NaN does not pass. */
@@ -52,7 +55,7 @@ void pde_input_advance(struct pde_input *input, int hop);
 /* The share of the current frame that is real audio, 0 to 1. */
 float pde_input_coverage(const struct pde_input *input);
 
-/* The same, not counting digital silence. */
+/* The same, not counting digital silence: zeros, or a constant. */
 float pde_input_audible_coverage(const struct pde_input *input);
 
 static inline bool pde_input_is_silent(const struct pde_input *input)

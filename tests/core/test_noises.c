@@ -7,12 +7,12 @@ static double gain_in(mode m, audio input, double start, double end)
     return gain_between(m, input, enhance(input, IN_MODE(m, )).output, start, end);
 }
 
-/* 1.1 s of noise, from `settling` seconds after `quiet` ends. */
-static void check_noise_after(mode m, audio quiet, double settling)
+/* Of 1.1 s of noise, from `settling` seconds after `quiet` ends. */
+static double noise_gain_after(mode m, audio quiet, double settling)
 {
     audio input = audio_join(quiet, pink_noise(m, samples_in(m, 1.2), -40, 5));
     double start = (double)quiet.length / (double)m.rate + settling;
-    CHECK_BELOW(gain_in(m, input, start, start + 1.09), -12);
+    return gain_in(m, input, start, start + 1.09);
 }
 
 static audio after_noise(mode m, audio mute)
@@ -22,24 +22,36 @@ static audio after_noise(mode m, audio mute)
 
 static void digital_silence_teaches_nothing(mode m)
 {
-    check_noise_after(m, audio_silence(m.rate / 5), 0.1);
-    check_noise_after(m, after_noise(m, audio_silence(2 * m.rate)), 0);
+    /* Zero, A-law's two smallest values, and a converter's offset. */
+    static const float idle_values[] = {0, 8.0f / 32768, -8.0f / 32768, 0.002f};
+    for (size_t i = 0; i < COUNT(idle_values); i++) {
+        audio mute = audio_silence(2 * m.rate);
+        for (size_t n = 0; n < mute.length; n++)
+            mute.at[n] = idle_values[i];
+        CHECK_BELOW(noise_gain_after(m, between(m, mute, 0, 0.2), 0.1), -17);
+        CHECK_BELOW(noise_gain_after(m, after_noise(m, mute), 0), -17);
+    }
+}
+
+static void a_clipped_hum_is_not_silence(mode m)
+{
+    audio input = audio_silence(samples_in(m, 4));
+    for (size_t n = 0; n < input.length; n++)
+        input.at[n] = n * 100 / m.rate % 2 ? 0.05f : -0.05f;
+    CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), input), 4, 4.9), -12);
 }
 
 static void a_squelch_or_a_fade_teaches_nothing(mode m)
 {
     size_t length = 2 * m.rate;
     audio fade = pink_noise(m, length, -40, 1);
-    audio alaw_silence = audio_silence(length);
-    for (size_t n = 0; n < length; n++) {
+    for (size_t n = 0; n < length; n++)
         fade.at[n] *= (float)pow(1000, fabs(2.0 * (double)n / (double)length - 1) - 1);
-        alaw_silence.at[n] = 8.0f / 32768;
-    }
     audio dither = audio_white_noise(length, 2e-5, 2);
-    const audio mutes[] = {alaw_silence, dither, pink_noise(m, length, -60, 3), fade};
+    const audio mutes[] = {dither, pink_noise(m, length, -60, 3), fade};
     for (size_t i = 0; i < COUNT(mutes); i++)
-        check_noise_after(m, after_noise(m, mutes[i]), 0);
-    check_noise_after(m, between(m, dither, 0, 0.2), 0.1);
+        CHECK_BELOW(noise_gain_after(m, after_noise(m, mutes[i]), 0), -12);
+    CHECK_BELOW(noise_gain_after(m, between(m, dither, 0, 0.2), 0.1), -12);
 }
 
 static audio gated(mode m, audio source, double gap_seconds, double depth)
@@ -139,6 +151,8 @@ static void run_all(mode m)
     if (m.method == PDE_METHOD_VOICED_ONLY)
         return;
     RUN_IN(m, digital_silence_teaches_nothing);
+    if (m.method == PDE_METHOD_CLASSIC) /* the methods share this rule */
+        RUN_IN(m, a_clipped_hum_is_not_silence);
     RUN_IN(m, dropouts_cost_little);
     RUN_IN(m, typing_is_removed);
     RUN_IN(m, wind_is_removed);
