@@ -16,6 +16,7 @@ class Emphasis:
     note_factor: float = 1  # on the share of held notes
     thin_note_share: float = 0  # of those notes, which then lack their fundamental
     straight_note_share: float = 0  # of the scenes, which then are one note that hardly wavers
+    low_buzz_share: float = 0  # of the scenes, which then are a buzz near the mains frequency
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
     clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
     floor_db: float = -inf  # under the gains of half the streams, as min-gain-db will be in use
@@ -29,11 +30,11 @@ GENERAL = Emphasis({8000: 0.41, 16000: 0.51, 48000: 0.08})
 TELEPHONE = Emphasis(
     {8000: 1},
     telephone_share=0.85,
-    telephone_snr_shares=(0.76, 0.1, 0.02, 0.12),
+    telephone_snr_shares=(0.72, 0.1, 0.02, 0.16),
     street_factor=2,
     note_factor=1.4,
     thin_note_share=0.3,
-    loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 3},
+    loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 4},
     clips_envelope=True,
     floor_db=-18,
 )
@@ -46,8 +47,9 @@ WIDE = Emphasis(
     clips_envelope=True,
     floor_db=-24,
 )
-# A long phase learns to take such notes for a buzz.
-WIDE_ENDING = replace(WIDE, straight_note_share=0.04)
+# A long phase learns to take a straight note for a buzz, and a low buzz for a note.
+TELEPHONE_ENDING = replace(TELEPHONE, straight_note_share=0.04)
+WIDE_ENDING = replace(WIDE, straight_note_share=0.04, low_buzz_share=0.03)
 CALLS = Emphasis(
     GENERAL.rate_shares,
     street_factor=1.5,

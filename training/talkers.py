@@ -1,5 +1,6 @@
 """The sounds that are to be kept: speech in many guises, held notes, and signalling tones."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -174,11 +175,21 @@ def waver(stage: Stage, length: int, most: float) -> Samples:
     return np.asarray(np.exp(depth * curve), np.float32)
 
 
-def note_or_buzz(stage: Stage, note_share: float = 0.6, most_waver: float = 0.015) -> Wanted:
+def low_buzz_pitch(stage: Stage) -> Samples:
+    """Too low for a frame to resolve its harmonics, so its period seems to waver."""
+    return np.full(stage.length, stage.rng.uniform(48, 62), np.float32)
+
+
+def note_or_buzz(
+    stage: Stage,
+    note_share: float = 0.6,
+    most_waver: float = 0.015,
+    pitch: Callable[[Stage], Samples] = buzz_pitch,
+) -> Wanted:
     """One sound to the scene's end. Unless it wavers, it leaves the target after a while."""
     rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
     first = int(rng.integers(15, 130)) * block
-    hz, age = buzz_pitch(stage), (np.arange(stage.length) - first) / stage.rate
+    hz, age = pitch(stage), (np.arange(stage.length) - first) / stage.rate
     kept = np.interp(age, BUZZ_FADE_SECONDS, [1, 0]).astype(np.float32)
     if rng.random() < note_share:
         middle = hz[0] if rng.random() < 0.3 else log_uniform(rng, 90, 600)
@@ -225,6 +236,9 @@ def draw(stage: Stage, telephone: bool) -> Wanted:
     straight_share = stage.emphasis.straight_note_share
     if straight_share > 0 and stage.rng.random() < straight_share:
         return note_or_buzz(stage, note_share=1, most_waver=2 * LEAST_WAVER)
+    low_buzz_share = stage.emphasis.low_buzz_share
+    if low_buzz_share > 0 and stage.rng.random() < low_buzz_share:
+        return note_or_buzz(stage, note_share=0, pitch=low_buzz_pitch)
     kind, guise = stage.rng.random(2)
     if kind < BEEP_SHARE:
         return beeps(stage)
