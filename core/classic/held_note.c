@@ -9,6 +9,7 @@ enum {
 
 /* As shares of the period. */
 #define LARGEST_STEP 0.12f
+#define LEAST_LEAP 0.07f   /* from one frame to the next, more than any vibrato */
 #define LEAST_WAVER 0.002f /* more than the mains ever drift */
 
 #define SMOOTHING_MS 80.0f
@@ -16,12 +17,20 @@ enum {
 static void follow_period(struct pde_held_note *note, int hop_ms, float period)
 {
     if (fabsf(period - note->period) >= LARGEST_STEP * period) {
-        *note = (struct pde_held_note){.period = period, .total_held_ms = note->total_held_ms};
+        *note = (struct pde_held_note){
+            .period = period, .last_period = period, .total_held_ms = note->total_held_ms};
         return;
     }
+    /* A leap is no waver: on a buzz below min-f0, the tracker leaps between false periods. */
+    if (fabsf(period - note->last_period) >= LEAST_LEAP * period) {
+        note->period = period;
+        note->since_leap_ms = 0;
+    }
+    note->last_period = period;
+    note->since_leap_ms = pde_min_int(note->since_leap_ms + hop_ms, SETTLED_MS);
     note->length_ms = pde_min_int(note->length_ms + hop_ms, HELD_MS);
     note->trusted_ms = pde_max_int(note->trusted_ms - hop_ms, 0);
-    if (note->length_ms < SETTLED_MS) {
+    if (note->since_leap_ms < SETTLED_MS) {
         note->last_turn = note->period = pde_smooth(note->period, period, 0.5f);
         return;
     }

@@ -7,8 +7,10 @@
 /* All zeros is the state of a new stream. */
 struct pde_held_note {
     float period;      /* smoothed; 0 outside a note */
+    float last_period; /* as the tracker gave it */
     float last_turn;   /* the period when it last wavered */
     int length_ms;     /* of the note so far */
+    int since_leap_ms;
     int trusted_ms;    /* for how much longer that waver counts */
     int total_held_ms; /* lately; it runs down between notes */
 };

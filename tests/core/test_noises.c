@@ -33,12 +33,15 @@ static void digital_silence_teaches_nothing(mode m)
     }
 }
 
-static void a_clipped_hum_is_not_silence(mode m)
+/* Though it is flat in parts, like silence, and begins like a note. */
+static void a_clipped_hum_is_noise(mode m)
 {
-    audio input = audio_silence(samples_in(m, 4));
-    for (size_t n = 0; n < input.length; n++)
-        input.at[n] = n * 100 / m.rate % 2 ? 0.05f : -0.05f;
-    CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), input), 4, 4.9), -12);
+    for (size_t hz = 50; hz <= 60; hz += 5) {
+        audio hum = audio_silence(4 * m.rate);
+        for (size_t n = 0; n < hum.length; n++)
+            hum.at[n] = 2 * n * hz / m.rate % 2 ? 0.05f : -0.05f;
+        CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), hum), 4, 4.9), -12);
+    }
 }
 
 static void a_squelch_or_a_fade_teaches_nothing(mode m)
@@ -151,8 +154,7 @@ static void run_all(mode m)
     if (m.method == PDE_METHOD_VOICED_ONLY)
         return;
     RUN_IN(m, digital_silence_teaches_nothing);
-    if (m.method == PDE_METHOD_CLASSIC) /* the methods share this rule */
-        RUN_IN(m, a_clipped_hum_is_not_silence);
+    RUN_IN(m, a_clipped_hum_is_noise);
     RUN_IN(m, dropouts_cost_little);
     RUN_IN(m, typing_is_removed);
     RUN_IN(m, wind_is_removed);
