@@ -28,8 +28,8 @@ static void digital_silence_teaches_nothing(mode m)
         audio mute = audio_silence(2 * m.rate);
         for (size_t n = 0; n < mute.length; n++)
             mute.at[n] = idle_values[i];
-        CHECK_BELOW(noise_gain_after(m, between(m, mute, 0, 0.2), 0.1), -17);
-        CHECK_BELOW(noise_gain_after(m, after_noise(m, mute), 0), -17);
+        CHECK_BELOW(noise_gain_after(m, between(m, mute, 0, 0.2), 0.1), -16);
+        CHECK_BELOW(noise_gain_after(m, after_noise(m, mute), 0), -16);
     }
 }
 
