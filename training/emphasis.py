@@ -47,9 +47,6 @@ WIDE = Emphasis(
     clips_envelope=True,
     floor_db=-24,
 )
-# A long phase learns to take a straight note for a buzz, and a low buzz for a note.
-TELEPHONE_ENDING = replace(TELEPHONE, straight_note_share=0.04)
-WIDE_ENDING = replace(WIDE, straight_note_share=0.04, low_buzz_share=0.03)
 CALLS = Emphasis(
     GENERAL.rate_shares,
     street_factor=1.5,
@@ -58,4 +55,14 @@ CALLS = Emphasis(
     loss_factors={"envelope": 2.5, "voicing": 1.25, "speech": 1.6},
     clips_envelope=True,
     floor_db=-20,
+)
+# A long phase learns to take a straight note for a buzz, and a low buzz for a note.
+TELEPHONE_ENDING = replace(TELEPHONE, straight_note_share=0.04)
+WIDE_ENDING = replace(WIDE, straight_note_share=0.04, low_buzz_share=0.03)
+CALLS_ENDING = replace(
+    CALLS,
+    snr_shares=(0.33, 0.42, 0.05, 0.2),  # more clean speech, which it has begun to cut
+    telephone_snr_shares=(0.61, 0.15, 0.04, 0.2),
+    straight_note_share=0.04,
+    low_buzz_share=0.03,
 )

@@ -12,7 +12,16 @@ from tqdm import tqdm
 
 from .batches import batches
 from .corpus import Corpus
-from .emphasis import CALLS, GENERAL, TELEPHONE, TELEPHONE_ENDING, WIDE, WIDE_ENDING, Emphasis
+from .emphasis import (
+    CALLS,
+    CALLS_ENDING,
+    GENERAL,
+    TELEPHONE,
+    TELEPHONE_ENDING,
+    WIDE,
+    WIDE_ENDING,
+    Emphasis,
+)
 from .export import export, restore
 from .features import LOW_LATENCY, NORMAL, Latency
 from .files import write_whole
@@ -49,7 +58,7 @@ PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
     Phase("wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
-    Phase("low_latency", LOW_LATENCY, CALLS, "general", 1 / 4, 0.4),
+    Phase("low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
 )
 
 
