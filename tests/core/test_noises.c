@@ -44,6 +44,17 @@ static void a_clipped_hum_is_noise(mode m)
     }
 }
 
+/* The network's tracker cannot settle on its octave. */
+static void a_dull_hum_is_noise(mode m)
+{
+    audio hum = audio_silence(5 * m.rate);
+    for (size_t n = 0; n < hum.length; n++) {
+        double sine = 0.25 * sin(2 * PI * 120 * (double)n / (double)m.rate);
+        hum.at[n] = (float)fmax(-0.05, fmin(sine, 0.05));
+    }
+    CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), hum), 5, 5.9), -12);
+}
+
 static void a_squelch_or_a_fade_teaches_nothing(mode m)
 {
     size_t length = 2 * m.rate;
@@ -155,6 +166,7 @@ static void run_all(mode m)
         return;
     RUN_IN(m, digital_silence_teaches_nothing);
     RUN_IN(m, a_clipped_hum_is_noise);
+    RUN_IN(m, a_dull_hum_is_noise);
     RUN_IN(m, dropouts_cost_little);
     RUN_IN(m, typing_is_removed);
     RUN_IN(m, wind_is_removed);
