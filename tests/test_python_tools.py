@@ -18,15 +18,20 @@ ROOT = Path(__file__).resolve().parents[1]
 SPEECH = Path(os.environ["SPEECH_DIR"])
 sys.path.insert(0, str(ROOT))
 
-from training.emphasis import WIDE, WIDE_ENDING  # noqa: E402
+from training import talkers  # noqa: E402
+from training.audio import BLOCKS_PER_SECOND, Sound, block_power  # noqa: E402
+from training.corpus import Corpus, Speaker  # noqa: E402
+from training.emphasis import WIDE, WIDE_ENDING, WIDE_FINISH  # noqa: E402
 from training.export import export, restore  # noqa: E402
 from training.features import NORMAL  # noqa: E402
 from training.layers import Gru, Shared  # noqa: E402
+from training.losses import envelope_loss  # noqa: E402
 from training.model import Network  # noqa: E402
+from training.noises import Stage  # noqa: E402
 from training.spectra import Compare, analyse  # noqa: E402
 from training.synthesis import Filter  # noqa: E402
 from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
-from training.trainer import Phase  # noqa: E402
+from training.trainer import PHASES, Phase  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -105,6 +110,49 @@ class OwnLayers(unittest.TestCase):
         assert_same_with_gradients(ours / 100, (theirs + powers[0].sum()) / 100, [samples])
 
 
+class Pauses(unittest.TestCase):
+    def sentences(self, seed):
+        """The power and the pitch of each block, from a talker who never rests for long."""
+        rate, blocks = 16000, 6 * BLOCKS_PER_SECOND
+        is_word = np.arange(blocks) % 40 < 30
+        tone = np.sin(2 * np.pi * 200 * np.arange(6 * rate) / rate)
+        words = Sound(np.float32(tone * np.repeat(is_word, rate // BLOCKS_PER_SECOND)), rate)
+        talker = Speaker(words, 4000, np.float32([200 * is_word] * 2), is_natural=True)
+        stage = Stage(np.random.default_rng(seed), Corpus([talker], [], [], None), rate, 10 * rate)
+        spoken = talkers.sentences(stage, telephone=False)
+        power = block_power(spoken.samples, rate)
+        return power, spoken.f0[: len(power)]
+
+    def test_sentences_open_with_a_pause_that_mostly_holds_a_faint_breath(self):
+        breaths = []
+        for seed in range(30):
+            power, f0 = self.sentences(seed)
+            first_word = np.flatnonzero(f0)[0]
+            self.assertGreaterEqual(first_word, 0.3 * BLOCKS_PER_SECOND)
+            breaths.append(power[: first_word - 15].max())
+        self.assertLess(max(breaths), 0.03)
+        self.assertTrue(12 < np.count_nonzero(np.array(breaths) > 1e-6) < 28)
+
+    def test_sentences_keep_their_pitch_labels_in_step(self):
+        for seed in range(10):
+            power, f0 = self.sentences(seed)
+            self.assertGreater(np.mean((power > 0.1) == (f0 > 0)), 0.93)
+
+    def test_only_the_finish_minds_a_gain_that_drifts_in_a_pause(self):
+        torch.manual_seed(0)
+        level = torch.tensor([1e-4] * 48 + [1] * 48)[None, :, None]
+        target = level * (1 + torch.rand(1, 96, 1)).expand(1, 96, 256)
+        drifted = target.clone()
+        drifted[:, :24] *= torch.linspace(1, 0.01, 24)[:, None]
+
+        def cost(emphasis):
+            ours, best = (envelope_loss(each, target, emphasis) for each in (drifted, target))
+            return float(ours - best)
+
+        self.assertAlmostEqual(cost(WIDE), 0)
+        self.assertGreater(cost(WIDE_FINISH), 0.02)
+
+
 class Training(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -127,8 +175,8 @@ class Training(unittest.TestCase):
         progress.write_text(
             json.dumps(json.loads(progress.read_text()) | {"steps": {"general": 3}})
         )
-        for name in ("telephone", "wide", "low_latency"):
-            (self.folder / out / f"weights/{name}.bin").unlink()
+        for phase in PHASES[1:]:
+            (self.folder / out / f"weights/{phase.name}.bin").unlink()
 
     def test_is_seeded_and_resumes(self):
         shipped = sorted((ROOT / "core/neural/weights").iterdir())

@@ -17,8 +17,10 @@ class Emphasis:
     thin_note_share: float = 0  # of those notes, which then lack their fundamental
     straight_note_share: float = 0  # of the scenes, which then are one note that hardly wavers
     low_buzz_share: float = 0  # of the scenes, which then are a buzz near the mains frequency
+    sentence_share: float = 0  # of the talk, which then has pauses and breaths
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
     clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
+    hears_pauses: bool = False  # in the envelope loss, so that a gain which drifts there costs
     floor_db: float = -inf  # under the gains of half the streams, as min-gain-db will be in use
 
     @property
@@ -66,3 +68,7 @@ CALLS_ENDING = replace(
     straight_note_share=0.04,
     low_buzz_share=0.03,
 )
+# Unbroken talk does not teach it to hold the gain still in a pause, or to leave a breath whole.
+WIDE_FINISH = replace(WIDE_ENDING, sentence_share=0.5, hears_pauses=True)
+CALLS_FINISH = replace(CALLS_ENDING, sentence_share=0.4, hears_pauses=True)
+TELEPHONE_FINISH = replace(TELEPHONE_ENDING, low_buzz_share=0.03)

@@ -1,5 +1,6 @@
-"""Mixes held-out speakers and noises into two corpora that the evaluation reads."""
+"""Mixes held-out speakers and noises into corpora that the evaluation reads."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -44,9 +45,18 @@ def write_telephone(stage: Stage, folder: Path) -> None:
                 write_wav(path, clean + noise * from_db(-snr), stage.rate)
 
 
-def write_wide(stage: Stage, folder: Path) -> None:
+def unbroken_talk(stage: Stage) -> Samples:
+    return at_unit_level(talkers.talk(stage, telephone=False).samples, stage.rate)
+
+
+def talk_with_pauses(stage: Stage) -> Samples:
+    spoken = talkers.sentences(stage, telephone=False).samples
+    return at_unit_level(spoken, stage.rate) + mixtures.room_tone(stage)
+
+
+def write_wide(stage: Stage, speak: Callable[[Stage], Samples], folder: Path) -> None:
     for number in range(WIDE_PAIRS):
-        clean = at_unit_level(talkers.talk(stage, telephone=False).samples, stage.rate)
+        clean = speak(stage)
         noise = noises.draw(stage, list(KINDS.values())[number % len(KINDS)])
         noisy = clean + noise * from_db(-WIDE_SNRS_DB[number % len(WIDE_SNRS_DB)])
         write_wav(folder / "clean" / f"{number:03}.wav", clean, stage.rate)
@@ -59,4 +69,6 @@ def write(corpus: Corpus, folder: Path) -> None:
     )
     rng = np.random.default_rng(0)
     write_telephone(Stage(rng, corpus, 8000, int(8000 * SECONDS)), folder / "telephone")
-    write_wide(Stage(rng, corpus, 16000, int(16000 * SECONDS)), folder / "wide")
+    wide = Stage(rng, corpus, 16000, int(16000 * SECONDS))
+    write_wide(wide, unbroken_talk, folder / "wide")
+    write_wide(wide, talk_with_pauses, folder / "sentences")

@@ -65,9 +65,10 @@ def windows(frames: Tensor) -> Tensor:
     return torch.stack([frames[:, i : i + 24].mT for i in range(0, frames.shape[1] - 23, 9)], 1)
 
 
-def envelope_loss(power: Tensor, target_power: Tensor, clips: bool) -> Tensor:
+def envelope_loss(power: Tensor, target_power: Tensor, emphasis: Emphasis) -> Tensor:
     """One less the correlation of third-octave envelopes over 384 ms, the idea behind STOI."""
-    audible = windows((target_power.mean(-1, keepdim=True) > 5e-4).float())
+    is_loud = target_power.mean(-1, keepdim=True) > 5e-4
+    audible = windows((is_loud | emphasis.hears_pauses).float())
     count = audible.sum(-1, keepdim=True)
 
     def envelope_of(bins: Tensor) -> Tensor:
@@ -81,7 +82,7 @@ def envelope_loss(power: Tensor, target_power: Tensor, clips: bool) -> Tensor:
         return envelope * inverse_norm(envelope)
 
     heard, wanted = envelope_of(power), envelope_of(target_power)
-    if clips:
+    if emphasis.clips_envelope:
         ceiling = ENVELOPE_CEILING * wanted * inverse_norm(wanted) / inverse_norm(heard)
         heard = torch.minimum(heard, ceiling)
     weight = (count[..., 0] - 6).relu()
@@ -146,7 +147,7 @@ def losses(estimate: Estimate, batch: Batch, emphasis: Emphasis) -> dict[str, Te
         "spectrum": spectrum_error,
         "treble": treble_loss(estimate.gain[..., -TREBLE_CELLS:], batch),
         "snr": 10 * (error + 3e-4).log10().mean(),
-        "envelope": envelope_loss(power, target_power, emphasis.clips_envelope),
+        "envelope": envelope_loss(power, target_power, emphasis),
         "loudness": loudness_loss(power, target_power, torch.tensor(batch.rates) > 8000),
         "lag": lag_loss(estimate.lag_logits, batch.f0),
         "first_voicing": decision_loss(estimate.first_voicing_logit, batch.f0),

@@ -9,6 +9,7 @@ from scipy import fft, ndimage, signal
 
 from .audio import (
     BLOCKS_PER_SECOND,
+    Curve,
     Samples,
     at_unit_level,
     block_power,
@@ -45,6 +46,11 @@ class Wanted:
 
 def block_count(stage: Stage) -> int:
     return stage.length * BLOCKS_PER_SECOND // stage.rate + 1
+
+
+def happens(stage: Stage, share: float) -> bool:
+    """A share of 0 draws no number, so that a new kind of scene leaves other phases as they are."""
+    return share > 0 and stage.rng.random() < share
 
 
 def choose_speaker(stage: Stage) -> Speaker:
@@ -153,10 +159,39 @@ def conversation(stage: Stage, telephone: bool) -> Wanted:
     return Wanted(samples, f0)
 
 
+def breath(stage: Stage, length: int) -> Samples:
+    """Drawn in: noise through the open mouth, far below speech of unit level."""
+    rng = stage.rng
+    mouth: Curve = ([100, rng.uniform(250, 900), 3000, 12000], [-20, 0, 0, -rng.uniform(8, 30)])
+    air = replace(stage, length=length).coloured(mouth, colour(rng, 4, rng.uniform(-3, 0)))
+    swell: Samples = signal.windows.tukey(length, rng.uniform(0.3, 1)).astype(np.float32)
+    return air * swell * from_db(rng.uniform(-42, -22))
+
+
+def sentences(stage: Stage, telephone: bool) -> Wanted:
+    """One speaker, who waits before each sentence and mostly draws breath for it."""
+    rng, block = stage.rng, stage.rate // BLOCKS_PER_SECOND
+    unbroken = talk(stage, telephone)
+    spoken = at_unit_level(unbroken.samples, stage.rate)
+    gaps = np.flatnonzero(ndimage.maximum_filter1d(block_power(spoken, stage.rate), 3) < 0.01)
+    samples, f0 = np.zeros(stage.length, np.float32), np.zeros(block_count(stage), np.float32)
+    start, first = gaps[0] if len(gaps) else 0, int(rng.integers(40, 130))
+    while (room := stage.length // block - max(start, first)) > 20:
+        ends = gaps[gaps > start + log_uniform(rng, 80, 500)]
+        count = min(ends[0] - start if len(ends) else room, room)
+        fades = signal.windows.tukey(count * block, 2 / count)
+        samples[first * block :][: len(fades)] = spoken[start * block :][: len(fades)] * fades
+        f0[first : first + count] = unbroken.f0[start : start + count]
+        if rng.random() < 0.7:
+            air = breath(stage, int(rng.integers(12, 36)) * block)
+            samples[(first - rng.integers(4)) * block - len(air) :][: len(air)] += air
+        start, first = start + count, first + count + int(log_uniform(rng, 40, 200))
+    return Wanted(samples, f0) if samples.any() else unbroken
+
+
 def note(stage: Stage, hz: Samples) -> Samples:
     """Some are as abrupt and as plain as a buzz, so that only the pitch tells the two apart."""
-    rng, thin_share = stage.rng, stage.emphasis.thin_note_share
-    is_thin = thin_share > 0 and rng.random() < thin_share
+    rng, is_thin = stage.rng, happens(stage, stage.emphasis.thin_note_share)
     tone = harmonic_tone(rng, hz, stage.rate, lowest=2 if is_thin else 1)
     if rng.random() < 0.5:
         tone = equalise(tone, stage.rate, colour(rng, 3, 0))
@@ -233,11 +268,9 @@ def beeps(stage: Stage) -> Wanted:
 
 
 def draw(stage: Stage, telephone: bool) -> Wanted:
-    straight_share = stage.emphasis.straight_note_share
-    if straight_share > 0 and stage.rng.random() < straight_share:
+    if happens(stage, stage.emphasis.straight_note_share):
         return note_or_buzz(stage, note_share=1, most_waver=2 * LEAST_WAVER)
-    low_buzz_share = stage.emphasis.low_buzz_share
-    if low_buzz_share > 0 and stage.rng.random() < low_buzz_share:
+    if happens(stage, stage.emphasis.low_buzz_share):
         return note_or_buzz(stage, note_share=0, pitch=low_buzz_pitch)
     kind, guise = stage.rng.random(2)
     if kind < BEEP_SHARE:
@@ -246,7 +279,8 @@ def draw(stage: Stage, telephone: bool) -> Wanted:
     if kind < NOTE_OR_BUZZ_SHARE:
         return note_or_buzz(stage)
     is_talk = kind >= NOTE_OR_BUZZ_SHARE + NOTES_SHARE
-    wanted = conversation(stage, telephone) if is_talk else notes(stage)
+    speak = sentences if happens(stage, stage.emphasis.sentence_share) else conversation
+    wanted = speak(stage, telephone) if is_talk else notes(stage)
     if is_talk and guise > 0.45:
         wanted = close_up(stage, wanted)
     wanted.samples = at_unit_level(wanted.samples, stage.rate)
