@@ -15,11 +15,9 @@ from .corpus import Corpus
 from .emphasis import (
     CALLS,
     CALLS_ENDING,
-    CALLS_FINISH,
     GENERAL,
     TELEPHONE,
     TELEPHONE_ENDING,
-    TELEPHONE_FINISH,
     WIDE,
     WIDE_ENDING,
     WIDE_FINISH,
@@ -59,12 +57,10 @@ class Phase:
 
 PHASES = (
     Phase("general", NORMAL, GENERAL),
-    Phase("rough_telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
+    Phase("telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
     Phase("rough_wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
-    Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
+    Phase("low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
     Phase("wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1),
-    Phase("low_latency", LOW_LATENCY, CALLS_FINISH, "rough_low_latency", 1 / 9, 0.08),
-    Phase("telephone", NORMAL, TELEPHONE_FINISH, "rough_telephone", 1 / 9, 0.08),
 )
 
 
