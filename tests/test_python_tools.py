@@ -22,7 +22,7 @@ from training import talkers  # noqa: E402
 from training.audio import BLOCKS_PER_SECOND, Sound, block_power  # noqa: E402
 from training.corpus import Corpus, Speaker  # noqa: E402
 from training.emphasis import WIDE, WIDE_ENDING, WIDE_FINISH  # noqa: E402
-from training.export import export, restore  # noqa: E402
+from training.export import export, layers_of, restore  # noqa: E402
 from training.features import NORMAL  # noqa: E402
 from training.layers import Gru, Shared  # noqa: E402
 from training.losses import envelope_loss  # noqa: E402
@@ -31,7 +31,7 @@ from training.noises import Stage  # noqa: E402
 from training.spectra import Compare, analyse  # noqa: E402
 from training.synthesis import Filter  # noqa: E402
 from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
-from training.trainer import PHASES, Phase  # noqa: E402
+from training.trainer import PHASES, Phase, blend_wide  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -175,8 +175,8 @@ class Training(unittest.TestCase):
         progress.write_text(
             json.dumps(json.loads(progress.read_text()) | {"steps": {"general": 3}})
         )
-        for phase in PHASES[1:]:
-            (self.folder / out / f"weights/{phase.name}.bin").unlink()
+        for name in ("wide", *(phase.name for phase in PHASES[1:])):
+            (self.folder / out / f"weights/{name}.bin").unlink()
 
     def test_is_seeded_and_resumes(self):
         shipped = sorted((ROOT / "core/neural/weights").iterdir())
@@ -201,6 +201,17 @@ class Training(unittest.TestCase):
         spans = (range(first, first + 1000) for first in range(0, 18000, 1000))
         heard = [phase.emphasis_in(span, 18000) for span in spans]
         self.assertEqual(heard, [WIDE] * 15 + [WIDE_ENDING] * 3)
+
+    def test_the_wide_weights_lie_halfway_through_their_finish(self):
+        network = Network()
+        for name, bias in (("rough_wide", 1), ("finished_wide", 2)):
+            for _, layer in layers_of(network):
+                torch.nn.init.constant_(layer.bias, bias)
+            export(network, NORMAL, 16000, self.folder, name)
+        blend_wide(self.folder)
+        restore(network, self.folder / "weights/wide.bin")
+        biases = torch.cat([layer.bias for _, layer in layers_of(network)])
+        self.assertEqual(biases.unique().tolist(), [1.5])
 
     def test_reads_back_the_weights_that_it_writes(self):
         restore(network := Network(), ROOT / "core/neural/weights/wide.bin")

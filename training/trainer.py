@@ -60,7 +60,7 @@ PHASES = (
     Phase("telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
     Phase("rough_wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
     Phase("low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
-    Phase("wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1),
+    Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1),
 )
 
 
@@ -111,6 +111,17 @@ def record(path: Path, recipe: Recipe, steps: dict[str, int]) -> None:
     write_whole(path, json.dumps({"recipe": asdict(recipe), "steps": steps}).encode())
 
 
+@torch.no_grad()
+def blend_wide(out: Path) -> None:
+    """Half of the finish scores best: all of it spares too much of a stream's first noise."""
+    network, rough = Network(), Network()
+    restore(network, out / "weights/finished_wide.bin")
+    restore(rough, out / "weights/rough_wide.bin")
+    for ours, theirs in zip(network.parameters(), rough.parameters(), strict=True):
+        ours.lerp_(theirs, 0.5)
+    export(network, NORMAL, WIDE.usual_rate, out, "wide")
+
+
 def train(
     worker: int, team: Team, recipe: Recipe, network: Network, data: Corpus, out: Path
 ) -> None:
@@ -157,3 +168,5 @@ def train(
                 record(out / PROGRESS, recipe, done)
             team.barrier.wait()
         progress.close()
+    if worker == 0:
+        blend_wide(out)

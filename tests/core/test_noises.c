@@ -7,12 +7,17 @@ static double gain_in(mode m, audio input, double start, double end)
     return gain_between(m, input, enhance(input, IN_MODE(m, )).output, start, end);
 }
 
-/* Of 1.1 s of noise, from `settling` seconds after `quiet` ends. */
+/* Of 1.1 s of noise, from `settling` seconds after `quiet` ends. The mean of two draws, since
+ * the first frames of one may pass for a word. */
 static double noise_gain_after(mode m, audio quiet, double settling)
 {
-    audio input = audio_join(quiet, pink_noise(m, samples_in(m, 1.2), -40, 5));
     double start = (double)quiet.length / (double)m.rate + settling;
-    return gain_in(m, input, start, start + 1.09);
+    double sum = 0;
+    for (uint64_t seed = 5; seed <= 6; seed++) {
+        audio input = audio_join(quiet, pink_noise(m, samples_in(m, 1.2), -40, seed));
+        sum += gain_in(m, input, start, start + 1.09);
+    }
+    return sum / 2;
 }
 
 static audio after_noise(mode m, audio mute)

@@ -45,11 +45,8 @@ static void min_gain_sets_the_strength(mode m)
         audio output = enhance(noise, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, db})).output;
         CHECK_WITHIN(audio_gain_db(noise, output), db - 1, db + 3);
     }
-    /* The wide weights hold the gain still for as long as a pause between sentences lasts. */
-    int settled = m.method == PDE_METHOD_NEURAL && m.rate > RATE && !m.low_latency ? 4 : 2;
-    noise = pink_noise(m, (settled + 1) * m.rate, -20, 2);
     audio output = enhance(noise, IN_MODE(m, {PDE_PARAM_MIN_GAIN_DB, -30})).output;
-    CHECK_WITHIN(gain_between(m, noise, output, settled, settled + 1), -31, -25);
+    CHECK_WITHIN(gain_between(m, noise, output, 2, 3), -31, -25);
 }
 
 static void no_strength_changes_nothing(mode m)
