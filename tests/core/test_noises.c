@@ -146,7 +146,8 @@ static void a_loud_burst_is_cut_short(mode m)
 static void mains_buzz_is_noise(mode m)
 {
     /* Hz, and its start. */
-    static const double buzzes[][2] = {{120, 0}, {100, 1}, {60, 0}, {150, 1}, {135, 1}, {300, 1}};
+    static const double buzzes[][2] = {{120, 0}, {100, 1}, {60, 0}, {55, 1},
+                                       {150, 1}, {135, 1}, {300, 1}};
     for (size_t i = 0; i < COUNT(buzzes); i++) {
         double start = buzzes[i][1];
         audio buzz = delayed_by(m, start, vowel(m, 4.5, buzzes[i][0], 3e-4, 0.2, -36));
