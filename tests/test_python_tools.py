@@ -31,7 +31,7 @@ from training.noises import Stage  # noqa: E402
 from training.spectra import Compare, analyse  # noqa: E402
 from training.synthesis import Filter  # noqa: E402
 from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
-from training.trainer import PHASES, Phase, blend_wide  # noqa: E402
+from training.trainer import BLENDED, PHASES, Phase, blend  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -175,7 +175,7 @@ class Training(unittest.TestCase):
         progress.write_text(
             json.dumps(json.loads(progress.read_text()) | {"steps": {"general": 3}})
         )
-        for name in ("wide", *(phase.name for phase in PHASES[1:])):
+        for name in (*BLENDED, *(phase.name for phase in PHASES[1:])):
             (self.folder / out / f"weights/{name}.bin").unlink()
 
     def test_is_seeded_and_resumes(self):
@@ -202,16 +202,17 @@ class Training(unittest.TestCase):
         heard = [phase.emphasis_in(span, 18000) for span in spans]
         self.assertEqual(heard, [WIDE] * 15 + [WIDE_ENDING] * 3)
 
-    def test_the_wide_weights_lie_halfway_through_their_finish(self):
+    def test_blended_weights_lie_halfway_through_their_own_finish(self):
         network = Network()
-        for name, bias in (("rough_wide", 1), ("finished_wide", 2)):
+        for bias, phase in enumerate(PHASES):
             for _, layer in layers_of(network):
-                torch.nn.init.constant_(layer.bias, bias)
-            export(network, NORMAL, 16000, self.folder, name)
-        blend_wide(self.folder)
-        restore(network, self.folder / "weights/wide.bin")
-        biases = torch.cat([layer.bias for _, layer in layers_of(network)])
-        self.assertEqual(biases.unique().tolist(), [1.5])
+                torch.nn.init.constant_(layer.bias, bias**2)
+            export(network, NORMAL, 16000, self.folder, phase.name)
+        for name, mean in (("wide", (2**2 + 4**2) / 2), ("low_latency", (3**2 + 6**2) / 2)):
+            blend(self.folder, name)
+            restore(network, self.folder / f"weights/{name}.bin")
+            biases = torch.cat([layer.bias for _, layer in layers_of(network)])
+            self.assertEqual(biases.unique().tolist(), [mean])
 
     def test_reads_back_the_weights_that_it_writes(self):
         restore(network := Network(), ROOT / "core/neural/weights/wide.bin")

@@ -70,5 +70,6 @@ CALLS_ENDING = replace(
 )
 # Unbroken talk does not teach it to hold the gain still in a pause, or to leave a breath whole.
 WIDE_FINISH = replace(WIDE_ENDING, sentence_share=0.5, hears_pauses=True)
+CALLS_FINISH = replace(CALLS_ENDING, sentence_share=0.5, hears_pauses=True)
 # Without this, the telephone weights take a buzz near 55 Hz for a note.
 TELEPHONE_FINISH = replace(TELEPHONE_ENDING, low_buzz_share=0.03)

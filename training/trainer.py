@@ -15,6 +15,7 @@ from .corpus import Corpus
 from .emphasis import (
     CALLS,
     CALLS_ENDING,
+    CALLS_FINISH,
     GENERAL,
     TELEPHONE,
     TELEPHONE_ENDING,
@@ -60,10 +61,12 @@ PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("rough_telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
     Phase("rough_wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
-    Phase("low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
+    Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
     Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1),
     Phase("telephone", NORMAL, TELEPHONE_FINISH, "rough_telephone", 1 / 9, 0.08),
+    Phase("finished_low_latency", LOW_LATENCY, CALLS_FINISH, "rough_low_latency", 1 / 6, 0.1),
 )
+BLENDED = ("wide", "low_latency")
 
 
 @dataclass(frozen=True)
@@ -114,14 +117,15 @@ def record(path: Path, recipe: Recipe, steps: dict[str, int]) -> None:
 
 
 @torch.no_grad()
-def blend_wide(out: Path) -> None:
-    """Half of the finish scores best: all of it spares too much of a stream's first noise."""
+def blend(out: Path, name: str) -> None:
+    """Half of a finish with pauses scores best: all of it costs too much on unbroken talk."""
+    finish = next(phase for phase in PHASES if phase.name == f"finished_{name}")
     network, rough = Network(), Network()
-    restore(network, out / "weights/finished_wide.bin")
-    restore(rough, out / "weights/rough_wide.bin")
+    restore(network, out / "weights" / f"{finish.name}.bin")
+    restore(rough, out / "weights" / f"{finish.starts_from}.bin")
     for ours, theirs in zip(network.parameters(), rough.parameters(), strict=True):
         ours.lerp_(theirs, 0.5)
-    export(network, NORMAL, WIDE.usual_rate, out, "wide")
+    export(network, finish.latency, finish.emphasis.usual_rate, out, name)
 
 
 def train(
@@ -171,4 +175,5 @@ def train(
             team.barrier.wait()
         progress.close()
     if worker == 0:
-        blend_wide(out)
+        for name in BLENDED:
+            blend(out, name)
