@@ -31,7 +31,7 @@ from training.noises import Stage  # noqa: E402
 from training.spectra import Compare, analyse  # noqa: E402
 from training.synthesis import Filter  # noqa: E402
 from training.tracker import LAGS, MOVES, REACH, Track, voicing_logit  # noqa: E402
-from training.trainer import BLENDED, PHASES, Phase, blend  # noqa: E402
+from training.trainer import PHASES, Phase, blend  # noqa: E402
 
 LIBRARY = ROOT / "build-training/training/libtraining.so"
 
@@ -175,7 +175,7 @@ class Training(unittest.TestCase):
         progress.write_text(
             json.dumps(json.loads(progress.read_text()) | {"steps": {"general": 3}})
         )
-        for name in (*BLENDED, *(phase.name for phase in PHASES[1:])):
+        for name in ("wide", "low_latency", *(phase.name for phase in PHASES[1:])):
             (self.folder / out / f"weights/{name}.bin").unlink()
 
     def test_is_seeded_and_resumes(self):
@@ -208,8 +208,8 @@ class Training(unittest.TestCase):
             for _, layer in layers_of(network):
                 torch.nn.init.constant_(layer.bias, bias**2)
             export(network, NORMAL, 16000, self.folder, phase.name)
+            blend(phase, self.folder)
         for name, mean in (("wide", (2**2 + 4**2) / 2), ("low_latency", (3**2 + 6**2) / 2)):
-            blend(self.folder, name)
             restore(network, self.folder / f"weights/{name}.bin")
             biases = torch.cat([layer.bias for _, layer in layers_of(network)])
             self.assertEqual(biases.unique().tolist(), [mean])

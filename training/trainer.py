@@ -51,22 +51,31 @@ class Phase:
     step_share: float = 1
     rate_share: float = 1
     ending: Emphasis | None = None
+    halfway: str | None = None  # names a second file, the mean of the weights before and after
 
     def emphasis_in(self, span: range, steps: int) -> Emphasis:
         is_ending = steps - span.stop < round(ENDING_SHARE * steps)
         return self.ending if self.ending and is_ending else self.emphasis
 
 
+# A phase's place is part of its seed, so a new one goes last.
 PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("rough_telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
     Phase("rough_wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
     Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
-    Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1),
+    Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1, halfway="wide"),
     Phase("telephone", NORMAL, TELEPHONE_FINISH, "rough_telephone", 1 / 9, 0.08),
-    Phase("finished_low_latency", LOW_LATENCY, CALLS_FINISH, "rough_low_latency", 1 / 6, 0.1),
+    Phase(
+        "finished_low_latency",
+        LOW_LATENCY,
+        CALLS_FINISH,
+        "rough_low_latency",
+        1 / 6,
+        0.1,
+        halfway="low_latency",
+    ),
 )
-BLENDED = ("wide", "low_latency")
 
 
 @dataclass(frozen=True)
@@ -117,15 +126,16 @@ def record(path: Path, recipe: Recipe, steps: dict[str, int]) -> None:
 
 
 @torch.no_grad()
-def blend(out: Path, name: str) -> None:
+def blend(finish: Phase, out: Path) -> None:
     """Half of a finish with pauses scores best: all of it costs too much on unbroken talk."""
-    finish = next(phase for phase in PHASES if phase.name == f"finished_{name}")
+    if not finish.halfway:
+        return
     network, rough = Network(), Network()
     restore(network, out / "weights" / f"{finish.name}.bin")
     restore(rough, out / "weights" / f"{finish.starts_from}.bin")
     for ours, theirs in zip(network.parameters(), rough.parameters(), strict=True):
         ours.lerp_(theirs, 0.5)
-    export(network, finish.latency, finish.emphasis.usual_rate, out, name)
+    export(network, finish.latency, finish.emphasis.usual_rate, out, finish.halfway)
 
 
 def train(
@@ -174,6 +184,5 @@ def train(
                 record(out / PROGRESS, recipe, done)
             team.barrier.wait()
         progress.close()
-    if worker == 0:
-        for name in BLENDED:
-            blend(out, name)
+        if worker == 0:
+            blend(phase, out)
