@@ -3,6 +3,8 @@
 #include <gst/pbutils/pbutils.h>
 #include <string.h>
 
+#define DAMAGED "it is damaged, cut off or of an unsupported kind"
+
 /* Debian's names. Every other audio codec is in gstreamer1.0-libav. */
 static const struct
 {
@@ -103,7 +105,33 @@ diagnose_error (GstMessage *message)
       gst_element_factory_list_is_type (factory, GST_ELEMENT_FACTORY_TYPE_SRC) &&
       strstr (gst_element_factory_get_metadata (factory, GST_ELEMENT_METADATA_KLASS), "Network");
   return g_strdup_printf ("%s (%s: %s)",
-      is_remote ? "the server cannot be reached, or its stream broke off"
-                : "it is damaged, cut off or of an unsupported kind",
-      element, says_nothing ? reason : cause->message);
+      is_remote ? "the server cannot be reached, or its stream broke off" : DAMAGED, element,
+      says_nothing ? reason : cause->message);
+}
+
+/* 0 for an element that has stopped reading, and has no pad to send an end of stream from. */
+static gint
+compare_to_dead_end (gconstpointer item, gconstpointer user_data G_GNUC_UNUSED)
+{
+  GstElement *element = g_value_get_object (item);
+  g_autoptr (GstPad) input = gst_element_get_static_pad (element, "sink");
+  /* A task holds this lock while it adds pads, and until it has posted its last message. */
+  if (!input || !GST_PAD_STREAM_TRYLOCK (input))
+    return 1;
+  gboolean is_paused = gst_pad_get_task_state (input) == GST_TASK_PAUSED;
+  GST_OBJECT_LOCK (element);
+  gboolean has_output = element->numsrcpads > 0;
+  GST_OBJECT_UNLOCK (element);
+  GST_PAD_STREAM_UNLOCK (input);
+  return !is_paused || has_output;
+}
+
+gchar *
+diagnose_dead_end (GstBin *pipeline)
+{
+  g_autoptr (GstIterator) elements = gst_bin_iterate_recurse (pipeline);
+  g_auto (GValue) found = G_VALUE_INIT;
+  if (!gst_iterator_find_custom (elements, compare_to_dead_end, &found, NULL))
+    return NULL;
+  return g_strdup (DAMAGED);
 }

@@ -104,8 +104,11 @@ read_block (Decoder *decoder, Block *block, GError **error)
     }
     g_autoptr (GstSample) sample = gst_app_sink_try_pull_sample (self->sink, BUS_INTERVAL);
     gboolean ended = !sample && gst_app_sink_is_eos (self->sink);
+    g_autofree gchar *dead_end = sample ? NULL : diagnose_dead_end (GST_BIN (self->pipeline));
     if (!check_bus (self, error))
       return FALSE;
+    if (dead_end)
+      return explain_failure (self, dead_end, error);
     /* qtdemux can drop the last frame of a track whose start is trimmed, as AAC's is. */
     gboolean may_be_short = g_atomic_int_get (&self->tracks.is_mp4) && !decoder->format.encoding;
     if (ended && !(may_be_short && unpacker_fill_last_frame (self->unpacker)))

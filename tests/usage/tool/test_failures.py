@@ -3,9 +3,10 @@
 import os
 import resource
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from case import ToolTest, convert, ffmpeg, sox, write_wav
+from case import ToolTest, convert, ffmpeg, run, sox, write_wav
 
 VIDEO = "-f lavfi -i color=size=32x32:rate=5:duration=1"
 
@@ -39,6 +40,15 @@ class Input(ToolTest):
         self.fail_with("convert it to WAV", "opus.caf", "out.wav")
         write_wav("slow.wav", self.speech, rate=1)
         self.fail_with("rate of 1 Hz", "slow.wav", "out.wav")
+
+    def test_damage_is_reported_on_a_busy_machine(self):
+        """There a demuxer can fail before decodebin listens to it."""
+        convert({"a.m4a": ""})
+        Path("cut.m4a").write_bytes(Path("a.m4a").read_bytes()[:5000])
+        with ThreadPoolExecutor(8) as pool:
+            for done in pool.map(lambda n: run("cut.m4a", f"{n}.wav"), range(48)):
+                self.assertEqual(done.returncode, 1, done.stderr)
+                self.assertIn(b"damaged, cut off", done.stderr)
 
     def test_a_raw_file_is_told_how_to_say_what_it_holds(self):
         sox("in.wav a.raw")
