@@ -31,19 +31,34 @@ static void extend_band(int bins, float *power)
         power[cell] = power[pde_max_int(2 * top - 1 - cell, PDE_LOW_CELLS)];
 }
 
-/* From the power in `levels->cells`, and the low bins. */
-static void to_levels(const struct pde_kernels *kernels, const float *re, const float *im,
-                      struct levels *restrict levels)
+static float mean_power(const float *cells)
 {
-    float mean = pde_sum(levels->cells, PDE_CELLS) / PDE_CELLS + PDE_TINY_ENERGY;
-    float valley = DEEPEST_VALLEY * mean;
+    return pde_sum(cells, PDE_CELLS) / PDE_CELLS + PDE_TINY_ENERGY;
+}
+
+/* From the power in `levels->cells`, and the low bins. The frame's exponent stays out of the
+ * logarithms, or their rounding would depend on the input's level, and could tip a close pitch. */
+static void to_levels(const struct pde_kernels *kernels, const float *re, const float *im,
+                      int origin, struct levels *restrict levels)
+{
+    int exponent = 0;
+    float mean = mean_power(levels->cells);
+    float mantissa = frexpf(mean, &exponent);
+    float scale = mantissa / mean;
+    float valley = DEEPEST_VALLEY * mantissa;
     for (int cell = 0; cell < PDE_CELLS; cell++)
-        levels->cells[cell] += valley;
+        levels->cells[cell] = scale * levels->cells[cell] + valley;
     for (int bin = 0; bin < PDE_LOW_BINS; bin++)
-        levels->bins[bin] = re[bin] * re[bin] + im[bin] * im[bin] + valley;
+        levels->bins[bin] = scale * (re[bin] * re[bin] + im[bin] * im[bin]) + valley;
     kernels->log2(levels->cells, levels->cells, PDE_CELLS);
     kernels->log2(levels->bins, levels->bins, PDE_LOW_BINS);
-    levels->overall = log2f(mean);
+
+    float steps = (float)(exponent - origin);
+    for (int cell = 0; cell < PDE_CELLS; cell++)
+        levels->cells[cell] += steps;
+    for (int bin = 0; bin < PDE_LOW_BINS; bin++)
+        levels->bins[bin] += steps;
+    levels->overall = log2f(mantissa) + steps;
 }
 
 static float scaled(float difference)
@@ -107,8 +122,10 @@ void pde_features_extract(struct pde_feature_memory *memory, struct pde_analysis
     pde_analysis_newest(analysis, newest.cells, &newest_bins);
     extend_band(spectrum->count, current.cells);
     extend_band(spectrum->count, newest.cells);
-    to_levels(kernels, spectrum->re, spectrum->im, &current);
-    to_levels(kernels, newest_bins.re, newest_bins.im, &newest);
+    if (memory->frames == 0)
+        memory->origin = ilogbf(mean_power(current.cells));
+    to_levels(kernels, spectrum->re, spectrum->im, memory->origin, &current);
+    to_levels(kernels, newest_bins.re, newest_bins.im, memory->origin, &newest);
     remember(memory, &current, analysis->coverage);
 
     for (int cell = 0; cell < PDE_CELLS; cell++) {

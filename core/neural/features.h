@@ -37,6 +37,7 @@ struct pde_feature_memory {
     float peak;  /* of the loudness, slowly forgotten */
     float depth; /* of the last frame under that peak */
     int frames;  /* counts up to the length of the running means */
+    int origin;  /* the first frame's exponent, from which levels count */
 };
 
 void pde_features_extract(struct pde_feature_memory *memory, struct pde_analysis *analysis,

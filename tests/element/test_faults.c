@@ -77,14 +77,14 @@ MODE_TEST(dc_is_removed)
     fail_unless(fabs(sum) / (double)late.length < 0.001);
 }
 
-MODE_TEST(scaling_the_input_scales_the_output)
+MODE_TEST(a_power_of_two_scales_the_output_exactly)
 {
     mode.format = F32;
     audio input = noisy_speech(ms(500));
     audio usual = element_output(input);
     for (int power = -12; power <= 12; power += 24) {
         audio scaled = element_output(audio_scaled(input, ldexp(1, power)));
-        fail_unless(audio_snr_db(usual, audio_scaled(scaled, ldexp(1, -power))) > 70);
+        assert_identical(usual, audio_scaled(scaled, ldexp(1, -power)));
     }
 }
 
@@ -95,7 +95,7 @@ static Suite *faults_suite(void)
     ADD_FOR_EACH_MODE(tcase, noise_is_removed_again_2_s_after_a_fault);
     ADD_FOR_EACH_MODE(tcase, wild_values_count_as_missing_audio);
     ADD_FOR_EACH_MODE(tcase, dc_is_removed);
-    ADD_FOR_EACH_MODE(tcase, scaling_the_input_scales_the_output);
+    ADD_FOR_EACH_MODE(tcase, a_power_of_two_scales_the_output_exactly);
     return suite;
 }
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 # The core may allocate and read its one variable at set-up. It must not lock, print or abort.
 ALLOWED_CALLS = """aligned_alloc malloc free getenv strcmp memcpy memmove memset cexp
-cos exp expf exp2f floor fmax fmin fmaxf log10 log10f log2f logf lround pow sin sincos sqrt
-sqrtf fegetenv fesetenv"""
+cos exp expf exp2f floor fmax fmin fmaxf frexpf ilogbf log10 log10f log2f logf lround pow sin
+sincos sqrt sqrtf fegetenv fesetenv"""
 
 
 def symbols(variable, which):
