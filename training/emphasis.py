@@ -17,6 +17,7 @@ class Emphasis:
     thin_note_share: float = 0  # of those notes, which then lack their fundamental
     straight_note_share: float = 0  # of the scenes, which then are one note that hardly wavers
     low_buzz_share: float = 0  # of the scenes, which then are a buzz near the mains frequency
+    lone_noise_share: float = 0.05  # of the scenes, in which nobody talks
     sentence_share: float = 0  # of the talk, which then has pauses and breaths
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
     clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
@@ -69,7 +70,8 @@ CALLS_ENDING = replace(
     low_buzz_share=0.03,
 )
 # Unbroken talk does not teach it to hold the gain still in a pause, or to leave a breath whole.
-WIDE_FINISH = replace(WIDE_ENDING, sentence_share=0.5, hears_pauses=True)
+# More lone noise offsets the pauses, which teach it to spare a stream's first noise.
+WIDE_FINISH = replace(WIDE_ENDING, sentence_share=0.5, hears_pauses=True, lone_noise_share=0.15)
 CALLS_FINISH = replace(CALLS_ENDING, sentence_share=0.5, hears_pauses=True)
 # Without this, the telephone weights take a buzz near 55 Hz for a note.
 TELEPHONE_FINISH = replace(TELEPHONE_ENDING, low_buzz_share=0.03)

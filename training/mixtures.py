@@ -103,7 +103,7 @@ def scene(stage: Stage) -> Mixture:
     rng, rate, emphasis = stage.rng, stage.rate, stage.emphasis
     telephone = rng.random() < (emphasis.telephone_share if rate == 8000 else 0.04)
     wanted = talkers.draw(stage, telephone)
-    nobody_talks = rng.random() < 0.05
+    nobody_talks = rng.random() < emphasis.lone_noise_share
     # Else a lone harmonic sound would nearly always be a note.
     lone_buzz = nobody_talks and rng.random() < 0.2
     noise = noises.buzz(stage) if lone_buzz else noises.surroundings(stage)

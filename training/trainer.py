@@ -62,7 +62,7 @@ class Phase:
 PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("rough_telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
-    Phase("rough_wide", NORMAL, WIDE, "general", 1 / 2, 0.3, WIDE_ENDING),
+    Phase("rough_wide", NORMAL, WIDE, "general", 3 / 2, 0.3, WIDE_ENDING),
     Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
     Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1, halfway="wide"),
     Phase("telephone", NORMAL, TELEPHONE_FINISH, "rough_telephone", 1 / 9, 0.08),
