@@ -61,7 +61,7 @@ class Phase:
 # A phase's place is part of its seed, so a new one goes last.
 PHASES = (
     Phase("general", NORMAL, GENERAL),
-    Phase("rough_telephone", NORMAL, TELEPHONE, "general", 1 / 2, 0.3, TELEPHONE_ENDING),
+    Phase("rough_telephone", NORMAL, TELEPHONE, "general", 3 / 2, 0.3, TELEPHONE_ENDING),
     Phase("rough_wide", NORMAL, WIDE, "general", 3 / 2, 0.3, WIDE_ENDING),
     Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
     Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1, halfway="wide"),
