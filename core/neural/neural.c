@@ -66,7 +66,8 @@ void pde_neural_estimate(void *memory, const struct pde_settings *settings,
     struct pde_neural_verdict verdict = pde_neural_gain_estimate(
         &neural->gain, &weights->gain, analysis, &features, &pitch, estimate);
     spare_opening(neural->levels.frames * settings->framing.hop_ms, &pitch, estimate->gain);
-    float buzz = pde_buzz_follow(&neural->buzz, settings->framing.hop_ms, &pitch);
+    float level = neural->levels.peak - neural->levels.depth;
+    float buzz = pde_buzz_follow(&neural->buzz, settings->framing.hop_ms, &pitch, level);
     pde_buzz_suppress(buzz, &features, estimate->gain);
     estimate->period = pitch.period_in_range;
     estimate->speech_probability =

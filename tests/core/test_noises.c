@@ -49,6 +49,18 @@ static void a_clipped_hum_is_noise(mode m)
     }
 }
 
+/* Its pulses are so far apart that the network's tracker strays between them. */
+static void a_low_sawtooth_is_noise(mode m)
+{
+    static const double pitches[] = {50, 57.5, 60.5};
+    for (size_t i = 0; i < COUNT(pitches); i++) {
+        audio hum = audio_silence(4 * m.rate);
+        for (size_t n = 0; n < hum.length; n++)
+            hum.at[n] = (float)(0.1 * (fmod((double)n * pitches[i] / (double)m.rate, 1) - 0.5));
+        CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), hum), 4, 4.9), -12);
+    }
+}
+
 /* The network's tracker cannot settle on its octave. */
 static void a_dull_hum_is_noise(mode m)
 {
@@ -172,6 +184,7 @@ static void run_all(mode m)
         return;
     RUN_IN(m, digital_silence_teaches_nothing);
     RUN_IN(m, a_clipped_hum_is_noise);
+    RUN_IN(m, a_low_sawtooth_is_noise);
     RUN_IN(m, a_dull_hum_is_noise);
     RUN_IN(m, dropouts_cost_little);
     RUN_IN(m, typing_is_removed);
