@@ -10,7 +10,8 @@ enum { NOTE_MS = 1000, FADE_MS = 500 }; /* as in the training targets */
 #define TORN_CONFIDENCE 0.5f   /* below it, another period may be as likely */
 
 #define LOW_HUM_PERIOD (PDE_RATE / 68.0f) /* the mains, and how far the tracker strays from it */
-#define LOW_HUM_CONFIDENCE 0.04f          /* on average, as it dips with each period */
+#define HUM_CONFIDENCE 0.04f              /* on average, as it dips with each period */
+#define NOTE_CONFIDENCE 0.25f             /* on average too: a held note has more */
 #define LEAST_SWELL 0.33f                 /* of the level, from its lowest to its highest: 1 dB */
 
 /* Of `pde_features.rise`, which is 0.25 for 3 dB. */
@@ -52,14 +53,16 @@ static float follow_period(struct pde_steadiness *period, int hop_ms,
     return hold_within(period, is_heard ? waver * period->value : 0, hop_ms);
 }
 
-/* A frame holds too few periods of a low hum for the tracker to settle, so its level must tell. */
+/* The tracker cannot settle on a low hum, of which a frame holds too few periods, or on a dull one.
+ * Then the level must tell. */
 static float follow_level(struct pde_buzz *buzz, int hop_ms, const struct pde_neural_pitch *pitch,
                           float level)
 {
     smooth(&buzz->level.value, level, hop_ms);
     smooth(&buzz->confidence, pitch->confidence, hop_ms);
-    bool is_low_hum = buzz->period.value > LOW_HUM_PERIOD && buzz->confidence > LOW_HUM_CONFIDENCE;
-    return hold_within(&buzz->level, is_low_hum ? LEAST_SWELL : 0, hop_ms);
+    bool is_unsettled = buzz->period.value > LOW_HUM_PERIOD || buzz->confidence < NOTE_CONFIDENCE;
+    bool may_be_hum = is_unsettled && buzz->confidence > HUM_CONFIDENCE;
+    return hold_within(&buzz->level, may_be_hum ? LEAST_SWELL : 0, hop_ms);
 }
 
 float pde_buzz_follow(struct pde_buzz *buzz, int hop_ms, const struct pde_neural_pitch *pitch,

@@ -1,4 +1,4 @@
-/* Takes a pitch that never wavers for a machine's, and a very low one whose level never does. The
+/* Takes a pitch that never wavers for a machine's, and an unclear one whose level never does. The
  * network is taught the same, but at some pitches it takes many seconds to make up its mind. */
 #ifndef PDE_BUZZ_H
 #define PDE_BUZZ_H

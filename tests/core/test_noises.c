@@ -72,6 +72,18 @@ static void a_dull_hum_is_noise(mode m)
     CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), hum), 5, 5.9), -12);
 }
 
+/* At low latency the tracker is all but lost in it. */
+static void a_triangle_hum_is_noise(mode m)
+{
+    audio hum = audio_silence(4 * m.rate);
+    for (size_t n = 0; n < hum.length; n++) {
+        double phase = 2 * PI * 120 * (double)n / (double)m.rate;
+        for (int harmonic = 1; harmonic * 120 < 3800; harmonic += 2)
+            hum.at[n] += (float)(0.056 * cos(harmonic * phase) / (harmonic * harmonic));
+    }
+    CHECK_BELOW(gain_in(m, audio_join(pink_noise(m, m.rate, -66, 1), hum), 4, 4.9), -12);
+}
+
 static void a_squelch_or_a_fade_teaches_nothing(mode m)
 {
     size_t length = 2 * m.rate;
@@ -186,6 +198,7 @@ static void run_all(mode m)
     RUN_IN(m, a_clipped_hum_is_noise);
     RUN_IN(m, a_low_sawtooth_is_noise);
     RUN_IN(m, a_dull_hum_is_noise);
+    RUN_IN(m, a_triangle_hum_is_noise);
     RUN_IN(m, dropouts_cost_little);
     RUN_IN(m, typing_is_removed);
     RUN_IN(m, wind_is_removed);
