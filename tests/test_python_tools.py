@@ -202,17 +202,17 @@ class Training(unittest.TestCase):
         heard = [phase.emphasis_in(span, 18000) for span in spans]
         self.assertEqual(heard, [WIDE] * 15 + [WIDE_ENDING] * 3)
 
-    def test_blended_weights_lie_halfway_through_their_own_finish(self):
+    def test_blended_weights_lie_partway_through_their_own_finish(self):
         network = Network()
         for bias, phase in enumerate(PHASES):
             for _, layer in layers_of(network):
                 torch.nn.init.constant_(layer.bias, bias**2)
             export(network, NORMAL, 16000, self.folder, phase.name)
             blend(phase, self.folder)
-        for name, mean in (("wide", (2**2 + 4**2) / 2), ("low_latency", (3**2 + 6**2) / 2)):
+        for name, mean in (("wide", (2**2 + 4**2) / 2), ("low_latency", 0.67 * 3**2 + 0.33 * 6**2)):
             restore(network, self.folder / f"weights/{name}.bin")
             biases = torch.cat([layer.bias for _, layer in layers_of(network)])
-            self.assertEqual(biases.unique().tolist(), [mean])
+            np.testing.assert_allclose(biases.detach(), mean, rtol=1e-6)
 
     def test_reads_back_the_weights_that_it_writes(self):
         restore(network := Network(), ROOT / "core/neural/weights/wide.bin")

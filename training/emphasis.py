@@ -18,6 +18,8 @@ class Emphasis:
     straight_note_share: float = 0  # of the scenes, which then are one note that hardly wavers
     low_buzz_share: float = 0  # of the scenes, which then are a buzz near the mains frequency
     lone_noise_share: float = 0.05  # of the scenes, in which nobody talks
+    interrupted_share: float = 0.12  # of the scenes, which then have dropouts, a squelch or a fade
+    room_share: float = 0.13  # of the talk and the notes
     sentence_share: float = 0  # of the talk, which then has pauses and breaths
     loss_factors: dict[str, float] = field(default_factory=dict)  # on losses.WEIGHTS
     clips_envelope: bool = False  # as STOI does, which forgives noise in a band's pauses
@@ -72,6 +74,16 @@ CALLS_ENDING = replace(
 # Unbroken talk does not teach it to hold the gain still in a pause, or to leave a breath whole.
 # More lone noise offsets the pauses, which teach it to spare a stream's first noise.
 WIDE_FINISH = replace(WIDE_ENDING, sentence_share=0.5, hears_pauses=True, lone_noise_share=0.15)
-CALLS_FINISH = replace(CALLS_ENDING, sentence_share=0.5, hears_pauses=True)
+# With no view ahead it is also apt to cut clean speech in a room, and spare noise after a dropout.
+CALLS_FINISH = replace(
+    CALLS_ENDING,
+    rate_shares={8000: 0.36, 16000: 0.4, 48000: 0.24},
+    sentence_share=0.5,
+    hears_pauses=True,
+    lone_noise_share=0.15,
+    snr_shares=(0.3, 0.37, 0.05, 0.28),
+    room_share=0.3,
+    interrupted_share=0.3,
+)
 # Without this, the telephone weights take a buzz near 55 Hz for a note.
 TELEPHONE_FINISH = replace(TELEPHONE_ENDING, low_buzz_share=0.03)

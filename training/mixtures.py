@@ -135,6 +135,6 @@ def scene(stage: Stage) -> Mixture:
         noisy = mu_law(noisy, float(np.abs(noisy).max() * from_db(rng.uniform(-3, 15))))
     clean = clean * wanted.kept
     mixture = Mixture(noisy, clean + tone, wanted.f0, holds_speech(clean, rate) * wanted.is_speech)
-    if rng.random() < 0.12:
+    if rng.random() < emphasis.interrupted_share:
         interrupt(stage, mixture)
     return mixture

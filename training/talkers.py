@@ -284,6 +284,7 @@ def draw(stage: Stage, telephone: bool) -> Wanted:
     if is_talk and guise > 0.45:
         wanted = close_up(stage, wanted)
     wanted.samples = at_unit_level(wanted.samples, stage.rate)
-    if guise < 0.13:
+    if guise < stage.emphasis.room_share:
         return in_a_room(stage, wanted)
-    return mistuned(stage, wanted) if guise < (0.19 if telephone else 0.14) else wanted
+    is_mistuned = guise - stage.emphasis.room_share < (0.06 if telephone else 0.01)
+    return mistuned(stage, wanted) if is_mistuned else wanted

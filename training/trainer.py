@@ -51,7 +51,8 @@ class Phase:
     step_share: float = 1
     rate_share: float = 1
     ending: Emphasis | None = None
-    halfway: str | None = None  # names a second file, the mean of the weights before and after
+    blend_name: str | None = None  # of a second file, between the weights before and after
+    blend_share: float = 0.5  # of the weights after
 
     def emphasis_in(self, span: range, steps: int) -> Emphasis:
         is_ending = steps - span.stop < round(ENDING_SHARE * steps)
@@ -63,8 +64,8 @@ PHASES = (
     Phase("general", NORMAL, GENERAL),
     Phase("rough_telephone", NORMAL, TELEPHONE, "general", 3 / 2, 0.3, TELEPHONE_ENDING),
     Phase("rough_wide", NORMAL, WIDE, "general", 3 / 2, 0.3, WIDE_ENDING),
-    Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 3 / 4, 0.4, CALLS_ENDING),
-    Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1, halfway="wide"),
+    Phase("rough_low_latency", LOW_LATENCY, CALLS, "general", 9 / 4, 0.4, CALLS_ENDING),
+    Phase("finished_wide", NORMAL, WIDE_FINISH, "rough_wide", 1 / 6, 0.1, blend_name="wide"),
     Phase("telephone", NORMAL, TELEPHONE_FINISH, "rough_telephone", 1 / 9, 0.08),
     Phase(
         "finished_low_latency",
@@ -73,7 +74,8 @@ PHASES = (
         "rough_low_latency",
         1 / 6,
         0.1,
-        halfway="low_latency",
+        blend_name="low_latency",
+        blend_share=0.33,
     ),
 )
 
@@ -127,15 +129,15 @@ def record(path: Path, recipe: Recipe, steps: dict[str, int]) -> None:
 
 @torch.no_grad()
 def blend(finish: Phase, out: Path) -> None:
-    """Half of a finish with pauses scores best: all of it costs too much on unbroken talk."""
-    if not finish.halfway:
+    """A whole finish with pauses costs too much on unbroken talk, and on a stream's first noise."""
+    if not finish.blend_name:
         return
     network, rough = Network(), Network()
     restore(network, out / "weights" / f"{finish.name}.bin")
     restore(rough, out / "weights" / f"{finish.starts_from}.bin")
     for ours, theirs in zip(network.parameters(), rough.parameters(), strict=True):
-        ours.lerp_(theirs, 0.5)
-    export(network, finish.latency, finish.emphasis.usual_rate, out, finish.halfway)
+        ours.lerp_(theirs, 1 - finish.blend_share)
+    export(network, finish.latency, finish.emphasis.usual_rate, out, finish.blend_name)
 
 
 def train(
