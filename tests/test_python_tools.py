@@ -209,10 +209,14 @@ class Training(unittest.TestCase):
                 torch.nn.init.constant_(layer.bias, bias**2)
             export(network, NORMAL, 16000, self.folder, phase.name)
             blend(phase, self.folder)
-        for name, mean in (("wide", (2**2 + 4**2) / 2), ("low_latency", 0.67 * 3**2 + 0.33 * 6**2)):
+        for name, mean, rounding in (
+            ("wide", (2**2 + 4**2) / 2, 0),
+            ("low_latency", 0.67 * 3**2 + 0.33 * 6**2, 1e-6),  # 0.33 is not exact in binary
+        ):
             restore(network, self.folder / f"weights/{name}.bin")
             biases = torch.cat([layer.bias for _, layer in layers_of(network)])
-            np.testing.assert_allclose(biases.detach(), mean, rtol=1e-6)
+            self.assertEqual(len(biases.unique()), 1)
+            np.testing.assert_allclose(biases.detach(), mean, rtol=rounding)
 
     def test_reads_back_the_weights_that_it_writes(self):
         restore(network := Network(), ROOT / "core/neural/weights/wide.bin")
