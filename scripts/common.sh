@@ -38,12 +38,20 @@ build_product() {
   quietly ninja -C "$root/build" gst/pdenhance gst/libgstpdenhance.so
 }
 
+# Makes .venv with the Python of .python-version, in place of one made with another.
+make_venv() {
+  local version
+  version=$(<"$root/.python-version")
+  [[ -x $root/.venv/bin/pip && $("$root/.venv/bin/python" -V 2>&1) == "Python $version."* ]] && return
+  # From the root, where pyenv reads that file too.
+  (cd "$root" && quietly "python$version" -m venv --clear .venv) ||
+    fail "the pinned packages need python$version on the PATH, with its venv module and headers"
+}
+
 # Installs the pinned packages of the file $1 in .venv, and puts that first on the PATH.
 use_venv() {
-  need python3 python3-venv python3-dev gcc libc6-dev
-  python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
-    fail "the pinned Python packages need Python 3.11 or later"
-  [[ -x $root/.venv/bin/pip ]] || python3 -m venv "$root/.venv"
+  need gcc libc6-dev
+  make_venv
   local stamp
   stamp=$root/.venv/installed-$(cat "$root/$1" "$root/scripts/constraints.txt" | cksum | tr ' ' -)
   if [[ ! -f $stamp ]]; then

@@ -22,8 +22,6 @@ provided() {
     ffmpeg) ffmpeg -version ;;
     codec2-examples) test -f "$speech_dir/mmt1.wav" ;;
     locales) test -f /usr/share/i18n/locales/de_DE ;;
-    python3-venv) python3 -c 'import ensurepip' ;;
-    python3-dev) test -f "$(python3 -c 'import sysconfig as s; print(s.get_path("include"))')/Python.h" ;;
     python3-gi) /usr/bin/python3 -c 'import gi' ;;
     python3-matplotlib) /usr/bin/python3 -c 'import matplotlib' ;;
     gir1.2-gstreamer-1.0) /usr/bin/python3 -c 'import gi; gi.require_version("Gst", "1.0")' ;;

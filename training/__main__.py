@@ -11,7 +11,7 @@ from torch.multiprocessing.spawn import ProcessExitedException, start_processes
 
 from . import corpus, holdout
 from .model import Network
-from .trainer import Recipe, Team, train
+from .trainer import START_METHOD, Recipe, Team, train
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -41,7 +41,7 @@ def main() -> None:
     torch.set_flush_denormal(True)
     shared = (Team(args.workers, network), recipe, network, data, args.out)
     try:
-        start_processes(train, shared, args.workers, start_method="fork")
+        start_processes(train, shared, args.workers, start_method=START_METHOD)
     except ProcessExitedException as error:
         raise SystemExit(f"training stopped: {error}") from error
     print(f"wrote weights/ and references/ in {args.out}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import fft
 
 Samples = NDArray[np.float32]
@@ -23,7 +23,7 @@ class Sound:
         return len(self.samples) / self.rate
 
 
-def from_db(db: Samples | float) -> Samples:
+def from_db(db: ArrayLike) -> Samples:
     gain: Samples = np.exp(np.asarray(db, np.float32) * np.float32(np.log(10) / 20))
     return gain
 

@@ -64,7 +64,7 @@ class Shared(nn.Linear):
         bias = self.bias.repeat(input.shape[-1] // self.step)
         if extra is not None and extra.ndim == 1:
             bias, extra = bias + extra, None
-        output: Tensor = SharedFunction.apply(  # type: ignore[no-untyped-call]
+        output: Tensor = SharedFunction.apply(
             input.contiguous(), self.weight, bias, extra, self.step, self.rectified
         )
         return output
@@ -117,7 +117,5 @@ class Gru(nn.Module):
     def forward(self, x: Tensor, state: Tensor) -> Tensor:
         weight = torch.stack([self.from_input.weight, self.from_state.weight])
         bias = torch.stack([self.from_input.bias, self.from_state.bias])
-        states: Tensor = GruFunction.apply(  # type: ignore[no-untyped-call]
-            x.contiguous(), state.contiguous(), weight, bias
-        )
+        states: Tensor = GruFunction.apply(x.contiguous(), state.contiguous(), weight, bias)
         return states

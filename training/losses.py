@@ -139,9 +139,7 @@ def decision_loss(logit: Tensor, label: Tensor) -> Tensor:
 
 
 def losses(estimate: Estimate, batch: Batch, emphasis: Emphasis) -> dict[str, Tensor]:
-    spectrum_error, power, target_power = Compare.apply(  # type: ignore[no-untyped-call]
-        estimate.samples, batch.clean
-    )
+    spectrum_error, power, target_power = Compare.apply(estimate.samples, batch.clean)
     error = (estimate.samples - batch.clean).square().mean(-1)
     return {
         "spectrum": spectrum_error,

@@ -50,11 +50,11 @@ class State:
     groups: Tensor
 
     @staticmethod
-    def initial(streams: int) -> "State":
+    def initial(streams: int) -> State:
         sizes = (PITCH_UNITS, LAGS, TRUNK_UNITS, GROUPS * CHANNELS)
         return State(*(torch.zeros(streams, size) for size in sizes))
 
-    def where(self, continues: Tensor) -> "State":
+    def where(self, continues: Tensor) -> State:
         return State(*(part * continues[:, None] for part in vars(self).values()))
 
 
@@ -142,7 +142,7 @@ class Pitch(nn.Module):
         trusted = self.correlate(trust.sigmoid() * saliences[0])
         evidence = torch.stack([*rows, trusted, prior], -1).flatten(-2)
         scores = self.score(self.compare(evidence), trusted + prior)
-        logits, belief = Track.apply(  # type: ignore[no-untyped-call]
+        logits, belief = Track.apply(
             scores, scalars[..., 1].sigmoid(), scalars[..., 0], state.belief
         )
         return logits, voicing_logit(logits, scalars[..., 0]), hidden, context, belief.detach()

@@ -47,7 +47,5 @@ def synthesise(
 ) -> Tensor:
     """`comb` is [copy, stream, frame, cell]."""
     weights = spread(comb.movedim(0, -2).contiguous(), LOW_BINS)
-    spectra = Filter.apply(  # type: ignore[no-untyped-call]
-        frames.re, copies, weights, spread(gain[..., :-TREBLE_CELLS], BINS)
-    )
+    spectra = Filter.apply(frames.re, copies, weights, spread(gain[..., :-TREBLE_CELLS], BINS))
     return overlap_add(spectra, latency.hop)

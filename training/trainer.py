@@ -38,6 +38,7 @@ WARM_UP_STEPS = 60
 RESTART_STEPS = 10  # in which a new optimiser finds its moments
 ENDING_SHARE = 1 / 6  # of a phase's steps
 PROGRESS = "progress.json"
+START_METHOD = "fork"  # so that the workers share the corpus
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ class Team:
     """Averages the workers' gradients, so that their copies of the network stay equal."""
 
     def __init__(self, workers: int, network: Network) -> None:
-        self.barrier = multiprocessing.Barrier(workers)
+        self.barrier = multiprocessing.get_context(START_METHOD).Barrier(workers)
         self.sizes = [parameter.numel() for parameter in network.parameters()]
         self.gradients = torch.zeros(2, workers, sum(self.sizes)).share_memory_()
         self.turn = 0  # of two sets, so that nobody overwrites what another still reads
@@ -149,7 +150,7 @@ def train(
     unbroken one.
     """
 
-    def run_span(phase: Phase, span: range, steps: int, progress: "tqdm[Never]") -> None:
+    def run_span(phase: Phase, span: range, steps: int, progress: tqdm[Never]) -> None:
         rng = np.random.default_rng([recipe.seed, PHASES.index(phase), span.start, worker])
         optimiser, state = Optimiser(network), State.initial(STREAMS)
         means = dict.fromkeys(WEIGHTS, 0.0)

@@ -23,7 +23,7 @@ class Audio:
     def seconds(self) -> float:
         return len(self.samples) / self.rate
 
-    def resampled(self, rate: int) -> "Audio":
+    def resampled(self, rate: int) -> Audio:
         return Audio(signal.resample_poly(self.samples, rate, self.rate), rate)
 
 

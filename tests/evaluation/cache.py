@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,6 @@ from numpy.typing import NDArray
 from .audio import EvaluationError
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "build-scores"
-
-Function = TypeVar("Function", bound=Callable[..., NDArray[Any]])
 
 folder = DEFAULT_FOLDER
 
@@ -49,7 +47,7 @@ def store(path: Path, value: NDArray[Any]) -> None:
         ) from error
 
 
-def cached(*packages: str) -> Callable[[Function], Function]:
+def cached[Function: Callable[..., NDArray[Any]]](*packages: str) -> Callable[[Function], Function]:
     """For a function of arrays, numbers and strings that uses only its module and `packages`.
 
     The key is a hash of the arguments, the module's code and the packages' versions.
@@ -64,7 +62,7 @@ def cached(*packages: str) -> Callable[[Function], Function]:
             path = folder / function.__name__ / f"{digest(recipe, *arguments)}.npy"
             try:
                 return np.load(path)
-            except (OSError, ValueError, EOFError):
+            except OSError, ValueError, EOFError:
                 value = function(*arguments)
             store(path, value)
             return value

@@ -46,7 +46,7 @@ def table(title: str, rows: list[dict[str, str]]) -> str:
     cells = [[row[heading] for heading in header] for row in rows]
     widths = [max(map(len, column)) for column in zip(header, *cells, strict=True)]
     lines = [header, ["-" * width for width in widths], *cells]
-    padded = (map(str.ljust, line, widths) for line in lines)
+    padded = (map(str.ljust, line, widths, strict=True) for line in lines)
     return f"## {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in padded)
 
 
