@@ -218,12 +218,14 @@ class Systems(InFolder):
 class Command(InFolder):
     def evaluate(self, *options):
         command = [ROOT / "tests/evaluate", self.folder, "--jobs", "1", "--cache", cache.folder]
-        return subprocess.run([*command, *options], capture_output=True, text=True)
+        environment = os.environ | {"PYTHONWARNINGS": "default"}
+        return subprocess.run([*command, *options], capture_output=True, text=True, env=environment)
 
     def means(self, *options):
         """The table of means, by system and heading, and all that was printed."""
         done = self.evaluate("--pictures", self.folder / "pictures", *options)
         self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertNotIn("Warning", done.stderr)
         lines = done.stdout.split("## Means")[1].strip().splitlines()[2:]
         header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
         return {

@@ -38,7 +38,8 @@ LIBRARY = ROOT / "build-training/training/libtraining.so"
 
 def run_training(*arguments):
     command = [ROOT / "training/run", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True)
+    environment = os.environ | {"PYTHONWARNINGS": "default"}
+    return subprocess.run(command, capture_output=True, text=True, env=environment)
 
 
 def setUpModule():
@@ -184,6 +185,7 @@ class Training(unittest.TestCase):
         for out in ("first", "second", "second"):
             done = self.train(out)
             self.assertEqual(done.returncode, 0, done.stderr)
+            self.assertNotIn("Warning", done.stderr)
             self.assertEqual("spectrum" in done.stdout, len(weights) < 2)  # the last has no steps
             made = (self.folder / out / "weights" / path.name for path in shipped)
             weights.append(tuple(path.read_bytes() for path in made))

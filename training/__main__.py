@@ -8,6 +8,7 @@ from pathlib import Path
 
 import torch
 from torch.multiprocessing.spawn import ProcessExitedException, start_processes
+from tqdm import tqdm
 
 from . import corpus, holdout
 from .model import Network
@@ -29,6 +30,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     args = parse_arguments()
+    tqdm.monitor_interval = 0  # its thread could hold a lock at the fork
     torch.set_num_threads(1)
     torch.manual_seed(args.seed)
     network, recipe = Network(), Recipe(args.steps, args.rate, args.seed, args.workers)

@@ -72,7 +72,8 @@ def through_a_codec(stage: Stage, samples: Samples) -> Samples:
 
 def holds_speech(clean: Samples, rate: int) -> Samples:
     """Whether the energy over 32 ms is within 30 dB of the loudest nearby, for each block."""
-    energy = ndimage.uniform_filter1d(np.append(block_power(clean, rate), 0), 4)
+    power = np.pad(block_power(clean, rate), (0, 1)).astype(np.float64)
+    energy = ndimage.uniform_filter1d(power, 4)
     loudest = np.maximum(ndimage.maximum_filter1d(energy, 8 * BLOCKS_PER_SECOND), 1)
     return np.asarray(energy > 1e-3 * loudest, np.float32)
 

@@ -178,7 +178,7 @@ def sentences(stage: Stage, telephone: bool) -> Wanted:
     start, first = gaps[0] if len(gaps) else 0, int(rng.integers(40, 130))
     while (room := stage.length // block - max(start, first)) > 20:
         ends = gaps[gaps > start + log_uniform(rng, 80, 500)]
-        count = min(int(ends[0]) - start if len(ends) else room, room)
+        count = int(min(ends[0] - start if len(ends) else room, room))
         fades = signal.windows.tukey(count * block, 2 / count)
         samples[first * block :][: len(fades)] = spoken[start * block :][: len(fades)] * fades
         f0[first : first + count] = unbroken.f0[start : start + count]
